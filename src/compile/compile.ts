@@ -1,0 +1,49 @@
+import { pathToFileURL } from "node:url";
+import { toCommonJs } from "./commonjs.js";
+import { detectFormat, type Format } from "./format.js";
+import { inlineHelpers, supplyRequire } from "./helpers.js";
+import { transformOptions, type CompilerOptions } from "./options.js";
+import { transformer } from "./oxc.js";
+import { composeMaps, type SourceMap } from "./source-map.js";
+import { rejectErrors } from "./syntax-error.js";
+import { rejectUnsupported } from "./unsupported.js";
+import type { HelperMode } from "oxc-transform";
+
+export interface CompileOptions {
+  /** The file's effective tsconfig options. */
+  readonly compilerOptions?: CompilerOptions;
+  /** The "type" of the nearest package.json. */
+  readonly packageType?: Format;
+}
+
+export interface Compiled {
+  readonly code: string;
+  readonly map: SourceMap;
+  readonly format: Format;
+}
+
+export function needsCompiling(file: string): boolean {
+  return /\.([cm]?ts|[jt]sx)$/.test(file);
+}
+
+/** Compiles the file at an absolute path. Throws a SyntaxError with the code "unparsable-file". */
+export function compile(file: string, text: string, options: CompileOptions = {}): Compiled {
+  const { compilerOptions = {}, packageType } = options;
+  const source = text.replace(/^\uFEFF/, "");
+  const format = detectFormat(file, source, packageType);
+  const result = transformer().transformSync(file, source, {
+    ...transformOptions(compilerOptions),
+    sourceType: format,
+    helpers: { mode: "External" as HelperMode },
+  });
+  rejectErrors(file, source, result.errors, "bytes");
+  if (compilerOptions.experimentalDecorators !== true) rejectUnsupported(file, source, result.code);
+
+  const output =
+    format === "module" ? { code: supplyRequire(result.code, source), maps: [] } : toCommonJs(file, result.code);
+  return {
+    code: inlineHelpers(output.code, Object.keys(result.helpersUsed)),
+    map: composeMaps([...output.maps, result.map!], pathToFileURL(file).href, source),
+    format,
+  };
+}

@@ -1,0 +1,6 @@
+export { compile, needsCompiling, type Compiled, type CompileOptions } from "./compile.js";
+export { detectFormat, type Format } from "./format.js";
+export { FUNCTION_BODY_NAMES, toFunctionBody, type FunctionBody, type ModuleRequest } from "./function-body.js";
+export { REQUIRE_OVERRIDE } from "./helpers.js";
+export { parse } from "./oxc.js";
+export { withInlineSourceMap, type SourceMap } from "./source-map.js";

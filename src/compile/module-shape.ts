@@ -1,0 +1,92 @@
+import type { ImportAttribute, ModuleExportName, Node, Program, StringLiteral } from "oxc-parser";
+
+/** One import or re-export statement. */
+export interface ModuleRequest {
+  readonly specifier: string;
+  readonly attributes: Record<string, string>;
+  /** The exports that the statement names. */
+  readonly names: string[];
+}
+
+/** A variable of this module, an export of another, or (without a name) the other's namespace. */
+type ExportOrigin = { readonly local: string } | { readonly request: ModuleRequest; readonly name?: string };
+
+/** What an ES module imports and exports. */
+export interface ModuleShape {
+  readonly requests: ModuleRequest[];
+  readonly exports: Map<string, ExportOrigin>;
+  readonly starExports: ModuleRequest[];
+}
+
+export function describeModule(program: Program): ModuleShape {
+  const shape: ModuleShape = { requests: [], exports: new Map(), starExports: [] };
+  const imports = new Map<string, ExportOrigin>();
+
+  function addRequest(source: StringLiteral, attributes: ImportAttribute[]): ModuleRequest {
+    const entries = attributes.map(({ key, value }) => [nameOf(key), value.value]);
+    const request = { specifier: source.value, attributes: Object.fromEntries(entries), names: [] };
+    shape.requests.push(request);
+    return request;
+  }
+
+  function take(request: ModuleRequest, name: string): ExportOrigin {
+    request.names.push(name);
+    return { request, name };
+  }
+
+  for (const node of program.body) {
+    if (node.type === "ImportDeclaration") {
+      const request = addRequest(node.source, node.attributes);
+      for (const item of node.specifiers) {
+        const name = item.type === "ImportSpecifier" ? nameOf(item.imported) : "default";
+        imports.set(item.local.name, item.type === "ImportNamespaceSpecifier" ? { request } : take(request, name));
+      }
+    } else if (node.type === "ExportAllDeclaration") {
+      const request = addRequest(node.source, node.attributes);
+      if (node.exported) shape.exports.set(nameOf(node.exported), { request });
+      else shape.starExports.push(request);
+    } else if (node.type === "ExportDefaultDeclaration") {
+      shape.exports.set("default", { local: "*default*" });
+    } else if (node.type === "ExportNamedDeclaration") {
+      const request = node.source && addRequest(node.source, node.attributes);
+      for (const item of node.specifiers) {
+        const local = nameOf(item.local);
+        shape.exports.set(nameOf(item.exported), request ? take(request, local) : { local });
+      }
+      for (const local of boundNames(node.declaration)) shape.exports.set(local, { local });
+    }
+  }
+  for (const [name, origin] of shape.exports) {
+    if ("local" in origin) shape.exports.set(name, imports.get(origin.local) ?? origin);
+  }
+  return shape;
+}
+
+function nameOf(node: ModuleExportName): string {
+  return node.type === "Literal" ? node.value : node.name;
+}
+
+/** The variables that a declaration or a pattern gives a value to. */
+export function boundNames(node: Node | null): string[] {
+  switch (node?.type) {
+    case "Identifier":
+      return [node.name];
+    case "VariableDeclaration":
+      return node.declarations.flatMap(({ id }) => boundNames(id));
+    case "FunctionDeclaration":
+    case "ClassDeclaration":
+      return boundNames(node.id);
+    case "ObjectPattern":
+      return node.properties.flatMap(boundNames);
+    case "ArrayPattern":
+      return node.elements.flatMap(boundNames);
+    case "Property":
+      return boundNames(node.value);
+    case "AssignmentPattern":
+      return boundNames(node.left);
+    case "RestElement":
+      return boundNames(node.argument);
+    default:
+      return [];
+  }
+}

@@ -1,0 +1,13 @@
+import { createRequire } from "node:module";
+import type * as Parser from "oxc-parser";
+import type * as Transformer from "oxc-transform";
+
+// The addons are loaded on first use, and synchronously because require() can't wait.
+const load = createRequire(import.meta.url);
+
+export const parser = (): typeof Parser => load("oxc-parser");
+export const transformer = (): typeof Transformer => load("oxc-transform");
+
+export function parse(file: string, source: string, options: Parser.ParserOptions): Parser.ParseResult {
+  return parser().parseSync(file, source, options);
+}

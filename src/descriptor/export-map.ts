@@ -1,0 +1,40 @@
+import type { ExportTarget, ModuleExport } from "./descriptor.js";
+
+export interface SubpathMatch {
+  readonly entry: ModuleExport;
+  /** The entry's targets, with each "*" filled in. */
+  readonly targets: readonly ExportTarget[];
+}
+
+/** What the "*" of `pattern` stands for in `text`: "" if it has none and they are equal, nothing if they differ. */
+export function starIn(pattern: string, text: string): string | undefined {
+  const [before = "", ...after] = pattern.split("*");
+  if (after.length === 0) return pattern === text ? "" : undefined;
+  const length = (text.length - pattern.length) / after.length + 1;
+  const star = text.slice(before.length, before.length + length);
+  return length > 0 && [before, ...after].join(star) === text ? star : undefined;
+}
+
+/** As in Node: an exact key wins, then the pattern with the longest text before its "*", then the longest. */
+export function matchSubpath(entries: readonly ModuleExport[], subpath: string): SubpathMatch | undefined {
+  let best: { entry: ModuleExport; star: string } | undefined;
+  for (const entry of entries) {
+    if (entry.subpath === subpath) return { entry, targets: entry.targets };
+    const star = entry.subpath.includes("*") ? starIn(entry.subpath, subpath) : undefined;
+    if (star === undefined || /(^|\/)(\.\.?|node_modules)(\/|$)/.test(star)) continue;
+    if (!best || isMoreSpecific(entry.subpath, best.entry.subpath)) best = { entry, star };
+  }
+  if (!best) return undefined;
+  const { entry, star } = best;
+  return { entry, targets: entry.targets.map((target) => ({ ...target, path: target.path.split("*").join(star) })) };
+}
+
+function isMoreSpecific(pattern: string, other: string): boolean {
+  return (pattern.indexOf("*") - other.indexOf("*") || pattern.length - other.length) > 0;
+}
+
+/** The paths to try: those that the conditions select, in order, and then the others, which may be their sources. */
+export function chooseTargets(targets: readonly ExportTarget[], conditions: readonly string[]): string[] {
+  const selected = ({ conditions: needed }: ExportTarget): boolean => needed.every((name) => conditions.includes(name));
+  return [...targets.filter(selected), ...targets.filter((target) => !selected(target))].map(({ path }) => path);
+}

@@ -1,0 +1,27 @@
+export { BASELINE_FILE, BASELINE_VERSION, baselineSchema } from "./baseline-schema.js";
+export type { BaselineEntry, BaselineFile } from "./baseline-schema.js";
+export { DESCRIPTOR_FILE, normalizeDescriptor } from "./descriptor.js";
+export type {
+  DescriptorDefaults,
+  ExportTarget,
+  ModuleDescriptor,
+  ModuleExport,
+  Properties,
+  Provision,
+  Requirement,
+  ServiceUse,
+} from "./descriptor.js";
+export { descriptorSchema } from "./descriptor-schema.js";
+export type { WrittenDescriptor, WrittenPatch } from "./descriptor-schema.js";
+export { chooseTargets, matchSubpath, starIn } from "./export-map.js";
+export type { SubpathMatch } from "./export-map.js";
+export { isModuleName, splitService, splitSpecifier, typesPackageOf } from "./names.js";
+export { entryFieldsOf, exportsOfManifest, subpathMapOf } from "./package-exports.js";
+export { PROJECT_FILE, projectSchema } from "./project-schema.js";
+export type { LayerSettings, Lookup, ProjectSettings, ServiceSettings } from "./project-schema.js";
+export { inMemoryReference } from "./reference.js";
+export type { ModuleReference, Origin } from "./reference.js";
+export { extensionTwinsOf, isDeclarationFile, twinsOf } from "./twins.js";
+export type { BuildLayout } from "./twins.js";
+export { validate } from "./validate.js";
+export type { SchemaFault } from "./validate.js";

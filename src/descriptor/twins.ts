@@ -1,0 +1,54 @@
+/** Where a module's sources are built to. Both folders are given from its root, as "./" or "./dist/". */
+export interface BuildLayout {
+  readonly rootDir: string;
+  readonly outDir: string;
+  /** Inferred from package.json and not stated by a tsconfig: a bundler may have picked any extension. */
+  readonly bundled: boolean;
+}
+
+/** In the order in which one stands in for another. */
+const FAMILIES: readonly (readonly string[])[] = [
+  [".ts", ".tsx", ".js", ".jsx", ".d.ts"],
+  [".mts", ".mjs", ".d.mts"],
+  [".cts", ".cjs", ".d.cts"],
+];
+
+const EXTENSION = /(\.d)?\.[cm]?ts$|\.[cm]?js$|\.[jt]sx$/;
+
+export function isDeclarationFile(path: string): boolean {
+  return /\.d\.([cm]|[^/\\]+\.)?ts$/.test(path);
+}
+
+/** `path` itself, then the same file under the extensions that compiling gives or takes. */
+export function extensionTwinsOf(path: string): string[] {
+  const extension = EXTENSION.exec(path)?.[0];
+  if (extension === undefined) return [path];
+  const stem = path.slice(0, -extension.length);
+  const family = FAMILIES.find((extensions) => extensions.includes(extension)) ?? [];
+  return [path, ...family.filter((other) => other !== extension).map((other) => stem + other)];
+}
+
+function bundledTwinsOf(path: string): string[] {
+  const stem = path.replace(EXTENSION, "");
+  if (stem === path) return [path];
+  const stems = [stem, stem.endsWith("/index") ? stem.slice(0, -"/index".length) : `${stem}/index`];
+  return stems.flatMap((each) => FAMILIES.flat().map((extension) => each + extension));
+}
+
+/** Every name that the file at `path` ("./…", from a module's root) has as source or as built; `path` comes first. */
+export function twinsOf(path: string, layouts: readonly BuildLayout[]): string[] {
+  const moved = (from: string, to: string, file: string, { bundled }: BuildLayout): string[] => {
+    const twin = to + file.slice(from.length);
+    return (bundled ? bundledTwinsOf(twin) : extensionTwinsOf(twin)).filter((each) => each.startsWith(to));
+  };
+  const building = layouts.filter(({ outDir }) => path.startsWith(outDir));
+  const twins =
+    building.length > 0
+      ? building.flatMap((layout) => moved(layout.outDir, layout.rootDir, path, layout))
+      : layouts.flatMap((layout) =>
+          path.startsWith(layout.rootDir) ? moved(layout.rootDir, layout.outDir, path, layout) : [],
+        );
+  const all = [...new Set([...extensionTwinsOf(path).slice(1), ...twins])];
+  // A declaration file can't run, so any other twin is better.
+  return [path, ...all.filter((twin) => !isDeclarationFile(twin)), ...all.filter(isDeclarationFile)];
+}

@@ -1,0 +1,35 @@
+import type { Diagnostic, DiagnosticCode } from "./diagnostic.js";
+import { describeDiagnostic } from "./wording.js";
+
+/** The codes of diagnostics, and those of failures that only a running program or a command can have. */
+export type ErrorCode =
+  DiagnosticCode | "provider-failed" | "invalid-project" | "invalid-baseline" | "no-modules" | "write-failed" | "usage";
+
+export interface MortiseErrorOptions {
+  readonly hint?: string;
+  readonly cause?: unknown;
+}
+
+/** Every error that mortise throws on purpose. The hint is part of the message, so that any logger shows it. */
+export class MortiseError extends Error {
+  override readonly name: string = "MortiseError";
+  readonly code: ErrorCode;
+  readonly hint: string | undefined;
+
+  constructor(code: ErrorCode, message: string, { hint, ...options }: MortiseErrorOptions = {}) {
+    super(hint ? `${message}\n  hint: ${hint}` : message, options);
+    this.code = code;
+    this.hint = hint;
+  }
+}
+
+/** A graph that doesn't resolve. `code` is that of the first of its `diagnostics`. */
+export class ResolutionError extends MortiseError {
+  override readonly name: string = "ResolutionError";
+  readonly diagnostics: readonly Diagnostic[];
+
+  constructor(diagnostics: readonly Diagnostic[]) {
+    super(diagnostics[0]?.code ?? "module-not-found", diagnostics.map(describeDiagnostic).join("\n"));
+    this.diagnostics = diagnostics;
+  }
+}

@@ -1,0 +1,123 @@
+import { lstatSync, readdirSync, realpathSync, statSync } from "node:fs";
+import type { Stats } from "node:fs";
+import { sep } from "node:path";
+import { reasonOf } from "./file-fault.js";
+import { childPath, isInside, parentPath } from "./paths.js";
+
+type EntryKind = "file" | "folder" | "link";
+export type Listing = ReadonlyMap<string, EntryKind>;
+
+function kindOf(entry: Pick<Stats, "isFile" | "isDirectory" | "isSymbolicLink">): EntryKind | undefined {
+  return entry.isFile() ? "file" : entry.isDirectory() ? "folder" : entry.isSymbolicLink() ? "link" : undefined;
+}
+
+function inspect(path: string, stat: typeof statSync): EntryKind | undefined {
+  try {
+    const stats = stat(path, { throwIfNoEntry: false });
+    return stats && kindOf(stats);
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * The file system as one run sees it. A folder is listed once and answers every later question about its entries,
+ * which is faster than a stat each, and exact about upper and lower case on every system.
+ */
+export class FileTree {
+  /** Folders that exist but can't be listed, with the reason. */
+  readonly unlistable = new Map<string, string>();
+  readonly #listings = new Map<string, Listing>();
+  readonly #realFolders = new Map<string, string | undefined>();
+  readonly #root: string;
+
+  constructor(root: string) {
+    this.#root = root;
+  }
+
+  /** Empty if `folder` isn't one. */
+  list(folder: string): Listing {
+    let listing = this.#listings.get(folder);
+    if (!listing) this.#listings.set(folder, (listing = this.#read(folder)));
+    return listing;
+  }
+
+  /** Lists a folder that the caller reached without following a link. */
+  listReal(folder: string): Listing {
+    this.#realFolders.set(folder, folder);
+    return this.list(folder);
+  }
+
+  /** For a `path` that was made after the folders above it may have been listed. */
+  forgetAbove(path: string): void {
+    for (let folder = parentPath(path); folder !== undefined; folder = parentPath(folder))
+      this.#listings.delete(folder);
+  }
+
+  isFile(path: string): boolean {
+    return this.#kindOf(path) === "file";
+  }
+
+  isFolder(path: string): boolean {
+    return this.#kindOf(path) === "folder";
+  }
+
+  /** The path with every link followed; nothing if it leads nowhere. */
+  realPath(path: string): string | undefined {
+    const folder = parentPath(path);
+    if (folder === undefined) return path;
+    const name = path.slice(path.lastIndexOf(sep) + 1);
+    const kind = this.#entry(folder, path);
+    if (kind === undefined) return undefined;
+    if (kind === "link") return this.#follow(path);
+    const realFolder = this.#follow(folder);
+    return realFolder === folder ? path : realFolder && childPath(realFolder, name);
+  }
+
+  /** The real path of `path` if that is a file. */
+  realFile(path: string): string | undefined {
+    return this.isFile(path) ? this.realPath(path) : undefined;
+  }
+
+  #follow(path: string): string | undefined {
+    if (!this.#realFolders.has(path)) {
+      try {
+        this.#realFolders.set(path, realpathSync.native(path));
+      } catch {
+        this.#realFolders.set(path, undefined);
+      }
+    }
+    return this.#realFolders.get(path);
+  }
+
+  #kindOf(path: string): EntryKind | undefined {
+    const folder = parentPath(path);
+    if (folder === undefined) return "folder";
+    const kind = this.#entry(folder, path);
+    return kind === "link" ? inspect(path, statSync) : kind;
+  }
+
+  #entry(folder: string, path: string): EntryKind | undefined {
+    // A folder above the root may be huge, or may be entered but not listed.
+    if (folder.length < this.#root.length && isInside(folder, this.#root)) return inspect(path, lstatSync);
+    const kind = this.list(folder).get(path.slice(path.lastIndexOf(sep) + 1));
+    return kind ?? (this.unlistable.has(folder) ? inspect(path, lstatSync) : undefined);
+  }
+
+  #read(folder: string): Listing {
+    const listing = new Map<string, EntryKind>();
+    // A failed readdir builds an error with a stack, which is slow; the parent often knows better.
+    const siblings = this.#listings.get(parentPath(folder) ?? "");
+    if (siblings?.size && !siblings.has(folder.slice(folder.lastIndexOf(sep) + 1))) return listing;
+    try {
+      for (const entry of readdirSync(folder, { withFileTypes: true })) {
+        const kind = kindOf(entry);
+        if (kind) listing.set(entry.name, kind);
+      }
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      if (code !== "ENOENT" && code !== "ENOTDIR") this.unlistable.set(folder, reasonOf(error));
+    }
+    return listing;
+  }
+}

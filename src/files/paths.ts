@@ -1,0 +1,27 @@
+import { relative, sep } from "node:path";
+
+// These take normalised absolute paths. `node:path` would normalise again, which shows in a profile of a large check.
+
+export function childPath(folder: string, name: string): string {
+  return folder.endsWith(sep) ? folder + name : folder + sep + name;
+}
+
+/** The folder above; nothing at the top of the file system. */
+export function parentPath(path: string): string | undefined {
+  const cut = path.lastIndexOf(sep);
+  if (cut < 0 || cut === path.length - 1) return undefined;
+  return path.slice(0, cut === path.indexOf(sep) ? cut + 1 : cut);
+}
+
+/** Whether `path` is `folder` or lies below it. */
+export function isInside(folder: string, path: string): boolean {
+  if (!path.startsWith(folder)) return false;
+  return path.length === folder.length || path[folder.length] === sep || folder.endsWith(sep);
+}
+
+/** The way from `folder` to `path`, with "/" on every system. */
+export function relativePath(folder: string, path: string): string {
+  const way =
+    path[folder.length] === sep && path.startsWith(folder) ? path.slice(folder.length + 1) : relative(folder, path);
+  return sep === "/" ? way : way.replaceAll(sep, "/");
+}

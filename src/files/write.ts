@@ -1,0 +1,25 @@
+import { chmodSync, mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { MortiseError } from "../diagnostics/index.js";
+import { reasonOf } from "./file-fault.js";
+
+/** Readers see the old file or the new one, never a part. An existing file keeps its mode, and a link its target. */
+export function writeAtomically(file: string, content: string | Uint8Array): void {
+  let draft: string | undefined;
+  try {
+    const existing = statSync(file, { throwIfNoEntry: false });
+    // Renaming over a device such as /dev/stdout would replace it.
+    if (existing && !existing.isFile()) return writeFileSync(file, content);
+
+    const target = existing ? realpathSync(file) : file;
+    mkdirSync(dirname(target), { recursive: true });
+    draft = join(dirname(target), `.${basename(target)}.${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+    writeFileSync(draft, content, { flag: "wx" });
+    if (existing) chmodSync(draft, existing.mode);
+    renameSync(draft, target);
+  } catch (cause) {
+    if (draft) rmSync(draft, { force: true });
+    const hint = "check that its folder may be written to and has room";
+    throw new MortiseError("write-failed", `${file} can't be written: ${reasonOf(cause)}`, { hint, cause });
+  }
+}

@@ -1,0 +1,15 @@
+export { judgeAccess, openSubpathsOf, readsPackage } from "./access.js";
+export type { AccessVerdict, Importer, ImportTarget } from "./access.js";
+export { explainRefusal } from "./access-messages.js";
+export { Configuration } from "./configuration.js";
+export type { ResolveOptions } from "./configuration.js";
+export { shortestPath, stronglyConnected } from "./digraph.js";
+export { ModuleFinder } from "./module-finder.js";
+export { buildOrder, dependencyOrder, startOrder } from "./order.js";
+export { providerCountFaults, ServiceIndex } from "./providers.js";
+export type { ProviderCandidate, ServiceChoices } from "./providers.js";
+export type { RequirementEdge, ResolvedModule } from "./resolved-module.js";
+export { missingRequirement } from "./requirement-faults.js";
+export type { Surroundings } from "./requirement-faults.js";
+export type { Arrival, Resolution } from "./resolver.js";
+export { isDormant, serviceOwner } from "./services.js";

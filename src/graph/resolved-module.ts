@@ -1,0 +1,68 @@
+import type { ModuleDescriptor, ModuleReference, Requirement } from "../descriptor/index.js";
+import { compareText } from "../diagnostics/index.js";
+import type { Configuration } from "./configuration.js";
+
+/** @internal A requirement and the module that it points at: none for a plain package or an absent module. */
+export interface RequirementEdge {
+  readonly requirement: Requirement;
+  readonly target: ResolvedModule | undefined;
+}
+
+/** A module in a configuration. */
+export class ResolvedModule {
+  readonly name: string;
+  readonly version: string | undefined;
+  readonly descriptor: ModuleDescriptor;
+  readonly configuration: Configuration;
+  /** @internal */
+  readonly reference: ModuleReference;
+  /** @internal In the order of `descriptor.requires`. Set once, by the resolver. */
+  edges: readonly RequirementEdge[] = [];
+
+  // Computed on demand: on a long transitive chain, all read sets together are quadratic.
+  #reads: ReadonlySet<ResolvedModule> | undefined;
+  #readsByName: [main?: ReadonlyMap<string, RequirementEdge>, test?: ReadonlyMap<string, RequirementEdge>] = [];
+
+  /** @internal */
+  constructor(reference: ModuleReference, configuration: Configuration) {
+    this.name = reference.descriptor.name;
+    this.version = reference.descriptor.version;
+    this.descriptor = reference.descriptor;
+    this.reference = reference;
+    this.configuration = configuration;
+  }
+
+  /** The other modules that this one reads, by name. */
+  get reads(): ReadonlySet<ResolvedModule> {
+    if (!this.#reads) {
+      const targets = this.#readEdges(false).flatMap(({ target }) => (target && target !== this ? [target] : []));
+      this.#reads = new Set(targets.sort((a, b) => compareText(a.name, b.name)));
+    }
+    return this.#reads;
+  }
+
+  /** @internal The requirement, its own or an implied one, by which this module reads `name`. */
+  readEdge(name: string, inTest = false): RequirementEdge | undefined {
+    let byName = this.#readsByName[Number(inTest)];
+    if (!byName) {
+      const edges = new Map<string, RequirementEdge>();
+      for (const edge of this.#readEdges(inTest)) {
+        if (!edges.get(edge.requirement.module)?.target) edges.set(edge.requirement.module, edge);
+      }
+      byName = this.#readsByName[Number(inTest)] = edges;
+    }
+    return byName.get(name);
+  }
+
+  /** Its own requirements and, recursively, the `transitive` ones of what they point at. */
+  #readEdges(inTest: boolean): RequirementEdge[] {
+    const edges = this.edges.filter(({ requirement }) => inTest || !requirement.test);
+    const followed = new Set<ResolvedModule>([this]);
+    for (const { target } of edges) {
+      if (!target || followed.has(target)) continue;
+      followed.add(target);
+      for (const edge of target.edges) if (edge.requirement.transitive) edges.push(edge);
+    }
+    return edges;
+  }
+}

@@ -1,0 +1,8 @@
+#!/usr/bin/env node
+
+// The compile cache only helps code that is loaded after it is switched on, so all the rest is imported later.
+const nodeModule = process.getBuiltinModule("node:module") as { enableCompileCache?: () => unknown };
+nodeModule.enableCompileCache?.();
+
+// Not awaited: a program that `run` starts may leave its own top-level await unsettled.
+void import("./main.js").then(({ main }) => main(process.argv));

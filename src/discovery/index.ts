@@ -1,0 +1,16 @@
+export { discover, findModulesBelow, findModulesMatching } from "./discover.js";
+export type { Discovery, LayerPlan } from "./discover.js";
+export { fileDiagnostic } from "./file-diagnostic.js";
+export { declaredDependencies } from "./manifests.js";
+export type { Manifest } from "./manifests.js";
+export { findModuleFile } from "./module-files.js";
+export type { Owner } from "./module-registry.js";
+export { listPlugins, readPlugin } from "./plugin-folder.js";
+export type { PluginSource } from "./plugin-folder.js";
+export { withPositions } from "./positions.js";
+export { Project } from "./project.js";
+export type { ProjectLocation } from "./project.js";
+export type { Tsconfig } from "./tsconfig.js";
+export { walkFolders } from "./walk.js";
+export type { WalkedFolder } from "./walk.js";
+export { readValidated } from "./validated-file.js";

@@ -1,0 +1,82 @@
+import { childPath, FileFault, isJsonObject, parentPath, readForeignJson } from "../files/index.js";
+import type { FileTree, JsonObject } from "../files/index.js";
+
+/** A package.json. */
+export interface Manifest {
+  readonly folder: string;
+  /** Empty if the file is faulty. */
+  readonly fields: JsonObject;
+  readonly fault?: FileFault;
+}
+
+const RUNTIME_FIELDS = ["dependencies", "optionalDependencies", "peerDependencies"];
+const FIELDS = { runtime: RUNTIME_FIELDS, dev: ["devDependencies"], all: [...RUNTIME_FIELDS, "devDependencies"] };
+
+export function declaredDependencies(manifest: Manifest | undefined, kind: keyof typeof FIELDS): string[] {
+  return FIELDS[kind].flatMap((field) => {
+    const dependencies = manifest?.fields[field];
+    return isJsonObject(dependencies) ? Object.keys(dependencies) : [];
+  });
+}
+
+/** The project's package.json files and installed packages. */
+export class Manifests {
+  readonly #tree: FileTree;
+  readonly #byFolder = new Map<string, Manifest | undefined>();
+
+  constructor(tree: FileTree) {
+    this.#tree = tree;
+  }
+
+  in(folder: string): Manifest | undefined {
+    if (!this.#byFolder.has(folder)) this.#byFolder.set(folder, this.#read(folder));
+    return this.#byFolder.get(folder);
+  }
+
+  /** Those in `folder` and above it, nearest first. */
+  *above(folder: string | undefined): Generator<Manifest, undefined> {
+    for (; folder !== undefined; folder = parentPath(folder)) {
+      const manifest = this.in(folder);
+      if (manifest) yield manifest;
+    }
+  }
+
+  nearest(folder: string): Manifest | undefined {
+    return this.above(folder).next().value;
+  }
+
+  /** The nearest package.json that lists the package `name`, and the version or link that it asks for. */
+  listing(folder: string, name: string): { readonly manifest: Manifest; readonly wanted: string } | undefined {
+    for (const manifest of this.above(folder)) {
+      for (const field of FIELDS.all) {
+        const dependencies = manifest.fields[field];
+        if (isJsonObject(dependencies) && Object.hasOwn(dependencies, name)) {
+          return { manifest, wanted: String(dependencies[name]) };
+        }
+      }
+    }
+    return undefined;
+  }
+
+  /** The real folder of the package that Node would find under `name`, looking from `from`. */
+  installed(from: string, name: string): string | undefined {
+    for (let folder: string | undefined = from; folder !== undefined; folder = parentPath(folder)) {
+      const store = childPath(folder, "node_modules");
+      if (!this.#tree.isFolder(store)) continue;
+      const candidate = name.split("/").reduce(childPath, store);
+      if (this.#tree.isFolder(candidate)) return this.#tree.realPath(candidate);
+    }
+    return undefined;
+  }
+
+  #read(folder: string): Manifest | undefined {
+    const file = childPath(folder, "package.json");
+    if (!this.#tree.isFile(file)) return undefined;
+    try {
+      return { folder, fields: readForeignJson(file) };
+    } catch (fault) {
+      if (!(fault instanceof FileFault)) throw fault;
+      return { folder, fields: {}, fault };
+    }
+  }
+}

@@ -1,0 +1,86 @@
+import { resolve, sep } from "node:path";
+import { isJsonObject } from "../files/index.js";
+import type { JsonObject } from "../files/index.js";
+
+/** A tsconfig or jsconfig with what it extends applied. Every path in it is absolute. */
+export interface Tsconfig {
+  readonly file: string;
+  /** As written; the fields below hold the paths among them. */
+  readonly compilerOptions: JsonObject;
+  readonly baseUrl?: string;
+  readonly paths: readonly (readonly [pattern: string, targets: readonly string[]])[];
+  readonly rootDirs: readonly string[];
+  readonly rootDir?: string;
+  readonly outDirs: readonly string[];
+  readonly customConditions: readonly string[];
+  readonly moduleSuffixes: readonly string[];
+  readonly references: readonly string[];
+  readonly include: readonly string[];
+  readonly covers: (file: string) => boolean;
+}
+
+/** One file of an `extends` chain. */
+export interface TsconfigPart {
+  readonly folder: string;
+  readonly fields: JsonObject;
+}
+
+export function stringsOf(value: unknown): string[] {
+  return [value].flat().filter((item) => typeof item === "string");
+}
+
+/** `parts` run from the file itself to its furthest base. A path counts from the file that has it. */
+export function mergeTsconfig(file: string, parts: readonly [TsconfigPart, ...TsconfigPart[]]): Tsconfig {
+  const own = parts[0];
+  const options = parts.map(({ folder, fields }) => ({
+    folder,
+    fields: isJsonObject(fields.compilerOptions) ? fields.compilerOptions : {},
+  }));
+  const absolute = (folder: string, path: string): string =>
+    resolve(folder, path.replace("${configDir}", () => own.folder).replaceAll("\\", "/"));
+  const setter = (among: readonly TsconfigPart[], key: string): TsconfigPart | undefined =>
+    among.find(({ fields }) => fields[key] !== undefined);
+  const pathsOf = (among: readonly TsconfigPart[], key: string): string[] => {
+    const part = setter(among, key);
+    return part ? stringsOf(part.fields[key]).map((path) => absolute(part.folder, path)) : [];
+  };
+
+  const [baseUrl] = pathsOf(options, "baseUrl");
+  const aliases = setter(options, "paths");
+  const compilerOptions: JsonObject = Object.assign({}, ...options.map(({ fields }) => fields).reverse());
+  const files = pathsOf(parts, "files");
+  const include = setter(parts, "include") || setter(parts, "files") ? pathsOf(parts, "include") : [own.folder];
+  const references = Array.isArray(own.fields.references) ? own.fields.references.filter(isJsonObject) : [];
+  const [included, excluded] = [patternMatcher(include), patternMatcher(pathsOf(parts, "exclude"))];
+  return {
+    file,
+    compilerOptions,
+    baseUrl,
+    paths: Object.entries(isJsonObject(aliases?.fields.paths) ? aliases.fields.paths : {}).map(([pattern, targets]) => [
+      pattern,
+      stringsOf(targets).map((target) => absolute(baseUrl ?? aliases!.folder, target)),
+    ]),
+    rootDirs: pathsOf(options, "rootDirs"),
+    rootDir: pathsOf(options, "rootDir")[0],
+    outDirs: [...pathsOf(options, "outDir"), ...pathsOf(options, "declarationDir")],
+    customConditions: stringsOf(compilerOptions.customConditions),
+    moduleSuffixes: stringsOf(compilerOptions.moduleSuffixes),
+    references: references.flatMap(({ path }) => stringsOf(path)).map((path) => absolute(own.folder, path)),
+    include,
+    covers: (path) => files.includes(path) || (included(path) && !excluded(path)),
+  };
+}
+
+const WILDCARDS: Readonly<Record<string, string>> = { "**/": "(?:.*/)?", "**": ".*", "*": "[^/]*", "?": "[^/]" };
+
+/** A tsconfig's patterns know only "*", "?" and "**", and a folder stands for all that is in it. */
+function patternMatcher(patterns: readonly string[]): (file: string) => boolean {
+  const slashed = (path: string): string => (sep === "/" ? path : path.replaceAll(sep, "/"));
+  const translate = (pattern: string): string =>
+    slashed(pattern).replace(/\*\*\/?|[*?.+^${}()|[\]\\]/g, (token) => WILDCARDS[token] ?? `\\${token}`);
+  let expression: RegExp | undefined;
+  return (file) => {
+    expression ??= new RegExp(`^(?:${patterns.map(translate).join("|")})(?:/|$)`);
+    return patterns.length > 0 && expression.test(slashed(file));
+  };
+}

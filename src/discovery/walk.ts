@@ -1,0 +1,79 @@
+import { existsSync } from "node:fs";
+import ignore from "ignore";
+import type { Ignore } from "ignore";
+import { childPath, FileFault, parentPath, readSource, relativePath } from "../files/index.js";
+import type { Listing } from "../files/index.js";
+import type { Project } from "./project.js";
+
+export interface WalkedFolder {
+  readonly path: string;
+  readonly listing: Listing;
+  /** Whether git or the project file ignores the file of this name here. */
+  readonly ignores: (name: string) => boolean;
+}
+
+/** The rules of one .gitignore, and of those above it. */
+interface IgnoreScope {
+  readonly folder: string;
+  readonly rules: Ignore;
+  readonly outer: IgnoreScope | undefined;
+}
+
+const NEVER_ENTERED = new Set(["node_modules", ".git", ".hg", ".svn", ".yarn"]);
+
+/** `start` and the folders below it that aren't ignored, in a fixed order. Links aren't followed, so there is no loop. */
+export function walkFolders(project: Project, start: string): WalkedFolder[] {
+  const folders: WalkedFolder[] = [];
+  const pending: [string, IgnoreScope | undefined][] = [[start, scopeAbove(start)]];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const [path, outer] = next;
+    const listing = project.tree.listReal(path);
+    const scope = listing.has(".gitignore") ? readScope(path, childPath(path, ".gitignore"), outer) : outer;
+    const ignores = (name: string, suffix = ""): boolean => {
+      const entry = childPath(path, name);
+      return isGitIgnored(scope, entry, suffix) || project.ignores(entry);
+    };
+    folders.push({ path, listing, ignores: (name) => ignores(name) });
+
+    const inner: string[] = [];
+    for (const [name, kind] of listing)
+      if (kind === "folder" && !NEVER_ENTERED.has(name) && !ignores(name, "/")) inner.push(name);
+    for (const name of inner.sort().reverse()) pending.push([childPath(path, name), scope]);
+  }
+  return folders;
+}
+
+function isGitIgnored(scope: IgnoreScope | undefined, path: string, suffix: string): boolean {
+  for (; scope; scope = scope.outer) {
+    const { ignored, unignored } = scope.rules.test(relativePath(scope.folder, path) + suffix);
+    if (ignored || unignored) return ignored;
+  }
+  return false;
+}
+
+function readScope(folder: string, file: string, outer: IgnoreScope | undefined): IgnoreScope | undefined {
+  try {
+    return { folder, rules: ignore({ ignorecase: false, allowRelativePaths: true }).add(readSource(file)), outer };
+  } catch (fault) {
+    if (!(fault instanceof FileFault)) throw fault;
+    return outer;
+  }
+}
+
+/** The rules that a repository around `start` sets for it. None if they ignore `start`: it was asked for by name. */
+function scopeAbove(start: string): IgnoreScope | undefined {
+  const folders: string[] = [];
+  let top: string | undefined = start;
+  while (top !== undefined && !existsSync(childPath(top, ".git"))) {
+    top = parentPath(top);
+    if (top !== undefined) folders.unshift(top);
+  }
+  if (top === undefined) return undefined;
+
+  let scope: IgnoreScope | undefined;
+  for (const folder of folders) {
+    const file = childPath(folder, ".gitignore");
+    if (existsSync(file)) scope = readScope(folder, file, scope);
+  }
+  return isGitIgnored(scope, start, "/") ? undefined : scope;
+}

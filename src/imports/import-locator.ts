@@ -1,0 +1,171 @@
+import { isBuiltin } from "node:module";
+import { dirname, resolve } from "node:path";
+import {
+  chooseTargets,
+  isModuleName,
+  matchSubpath,
+  splitSpecifier,
+  subpathMapOf,
+  typesPackageOf,
+} from "../descriptor/index.js";
+import type { ModuleReference } from "../descriptor/index.js";
+import { quoted } from "../diagnostics/index.js";
+import { declaredDependencies } from "../discovery/index.js";
+import type { Project, Tsconfig } from "../discovery/index.js";
+import { findImportedFile } from "./file-finder.js";
+import { landingOfFile } from "./landing.js";
+import type { ImportingFile, ImportKind, Landing } from "./landing.js";
+import { declaredFolderOf, LinkedPackageResolver } from "./linked-packages.js";
+import { landInModule } from "./module-imports.js";
+import { findByAlias, findByPath, hintForMissingFile, isPathSpecifier } from "./path-imports.js";
+
+export interface KnownModules {
+  /** The project's module of that name, in whatever layer. */
+  referenceNamed(name: string): ModuleReference | undefined;
+}
+
+export interface LocatorOptions {
+  /** Conditions that hold beside "node" and the import's kind, such as those of `node --conditions`. */
+  readonly conditions?: readonly string[];
+}
+
+const EXEMPT: Landing = { kind: "exempt" };
+const VIRTUAL_HINT = 'if a bundler makes it up, add it to "virtual" in mortise.config.json';
+
+/** Finds where a specifier leads. The answer is the same whether or not the project is installed or built. */
+export class ImportLocator {
+  readonly #project: Project;
+  readonly #known: KnownModules;
+  readonly #conditions: readonly string[];
+  readonly #virtual: RegExp | undefined;
+  readonly #linked = new LinkedPackageResolver();
+  #listedAnywhere: ReadonlySet<string> | undefined;
+
+  constructor(project: Project, known: KnownModules, { conditions = [] }: LocatorOptions = {}) {
+    this.#project = project;
+    this.#known = known;
+    this.#conditions = conditions;
+    const patterns = project.settings.virtual?.map((pattern) =>
+      pattern.replace(/[^\w*]/g, "\\$&").replace(/\*+/g, ".*"),
+    );
+    this.#virtual = patterns?.length ? new RegExp(`^(?:${patterns.join("|")})$`, "s") : undefined;
+  }
+
+  locate(importer: ImportingFile, written: string, kind: ImportKind): Landing {
+    if (written.startsWith("node:") || isBuiltin(written))
+      return { kind: "builtin", name: written.replace(/^node:/, "") };
+    if (this.#virtual?.test(written) || /^(data|https?|blob):/.test(written)) return EXEMPT;
+
+    // webpack's loaders stand before the file that they load.
+    const specifier = isPathSpecifier(written) ? written : written.slice(written.lastIndexOf("!") + 1);
+    if (isPathSpecifier(specifier)) {
+      const file = findByPath(this.#project, importer.file, specifier) ?? this.#findAliased(importer, specifier);
+      if (file) return landingOfFile(this.#project, file);
+      return { kind: "unresolved", hint: hintForMissingFile(this.#project, importer.file, specifier) };
+    }
+
+    const tsconfig = this.#project.tsconfigs.of(importer.file);
+    const aliased = tsconfig && findByAlias(this.#project, tsconfig, specifier);
+    const landing = aliased === undefined ? undefined : landingOfFile(this.#project, aliased);
+    // An alias that only picks an installed package's files, or mortise's, leaves it the package that was named.
+    if (landing && landing.kind !== "package" && splitSpecifier(specifier).name !== "mortise") return landing;
+    const named = this.#locateBare(importer, specifier.replace(/(?!^)[?#].*$/s, ""), kind, tsconfig);
+    return named.kind === "unresolved" && landing ? landing : named;
+  }
+
+  /** `paths` may map what looks like an absolute path, as in "/@/*". */
+  #findAliased({ file }: ImportingFile, specifier: string): string | undefined {
+    const tsconfig = specifier.startsWith("/") ? this.#project.tsconfigs.of(file) : undefined;
+    return tsconfig && findByAlias(this.#project, tsconfig, specifier);
+  }
+
+  #locateBare(importer: ImportingFile, specifier: string, kind: ImportKind, tsconfig: Tsconfig | undefined): Landing {
+    const style = kind === "types" ? ["types", "import"] : [kind];
+    const conditions = [...style, "node", "module-sync", ...this.#conditions, ...(tsconfig?.customConditions ?? [])];
+    return specifier.startsWith("#")
+      ? this.#locatePrivate(importer, specifier, conditions)
+      : this.#locateNamed(importer, specifier, conditions);
+  }
+
+  /** A "#name" from the `imports` of the nearest package.json. */
+  #locatePrivate(importer: ImportingFile, specifier: string, conditions: readonly string[]): Landing {
+    const project = this.#project;
+    const manifest = project.manifests.nearest(dirname(importer.file));
+    const targets = matchSubpath(subpathMapOf(manifest?.fields.imports ?? {}), specifier)?.targets ?? [];
+    for (const target of chooseTargets(targets, conditions)) {
+      if (isBuiltin(target)) return this.locate(importer, target, "import");
+      if (!target.startsWith(".")) return this.#locateNamed(importer, target, conditions);
+      const file = findImportedFile(project, resolve(manifest!.folder, target));
+      if (file) return landingOfFile(project, file);
+    }
+    const where = manifest ? project.label(resolve(manifest.folder, "package.json")) : "a package.json";
+    const remedy =
+      targets.length > 0
+        ? `${where} maps it to ${quoted(targets[0]!.path)}, which is missing`
+        : `add it to "imports" in ${where}`;
+    return { kind: "unresolved", hint: `${remedy}; ${VIRTUAL_HINT}` };
+  }
+
+  #locateNamed(importer: ImportingFile, specifier: string, conditions: readonly string[]): Landing {
+    const project = this.#project;
+    const { name, subpath } = splitSpecifier(specifier);
+    if (name === "mortise") return EXEMPT;
+    if (!isModuleName(name)) return { kind: "unresolved", hint: `map it in "paths" of the tsconfig; ${VIRTUAL_HINT}` };
+
+    const { module, isTest } = importer;
+    const read = name === module?.name ? module : module?.readEdge(name, isTest)?.target;
+    if (read) return landInModule(project, read.reference, subpath, conditions);
+
+    const folder = dirname(importer.file);
+    const home = declaredFolderOf(project, folder, name) ?? project.manifests.installed(folder, name);
+    const reference = this.#moduleBehind(importer, name, home);
+    if (reference) return landInModule(project, reference, subpath, conditions);
+
+    // A linked package may lie inside a module, whose files it can't give away.
+    const linked =
+      home !== undefined && project.modules.ownerOfFolder(home).kind === "module" && !this.#isRootModule(home);
+    const file = linked ? this.#linked.resolve(home, folder, specifier, conditions) : undefined;
+    if (file) return landingOfFile(project, file);
+
+    if (home !== undefined || this.#isKnownPackage(importer, name)) {
+      return { kind: "package", name, typesOnly: conditions.includes("types") };
+    }
+    const types = typesPackageOf(name);
+    if (project.manifests.installed(folder, types) ?? this.#isKnownPackage(importer, types))
+      return { kind: "package", name: types };
+    return { kind: "unresolved", hint: `if it is a package, list it in package.json; ${VIRTUAL_HINT}` };
+  }
+
+  /** The module that `name` means to an importer that doesn't read one of that name. `home` is where npm has the name. */
+  #moduleBehind({ module, file }: ImportingFile, name: string, home: string | undefined): ModuleReference | undefined {
+    const { modules, manifests } = this.#project;
+    const installed = home !== undefined && modules.hasDescriptor(home) ? modules.at(home) : undefined;
+    if (installed && installed.descriptor.name !== name) return installed;
+
+    const inSight = module ? module.configuration.findModule(name)?.reference : this.#known.referenceNamed(name);
+    if (inSight ?? home !== undefined) return inSight ?? installed;
+
+    // Not installed. A package.json may call a module by another name than its descriptor does.
+    const own = manifests.nearest(dirname(file));
+    const folder = own?.fields.name === name ? own.folder : this.#project.packageNamed(name)?.folder;
+    const owner = folder === undefined ? undefined : modules.ownerOfFolder(folder);
+    const byPackageName = owner?.kind === "module" && owner.reference.root === folder ? owner.reference : undefined;
+    return this.#known.referenceNamed(name) ?? byPackageName;
+  }
+
+  /** Everything lies inside a module at the project's root, so lying there says nothing about a package. */
+  #isRootModule(folder: string): boolean {
+    const owner = this.#project.modules.ownerOfFolder(folder);
+    return owner.kind === "module" && owner.reference.root === this.#project.root;
+  }
+
+  /** Whether an install would, or might by hoisting, put the package within the importer's reach. */
+  #isKnownPackage({ module, file }: ImportingFile, name: string): boolean {
+    const project = this.#project;
+    if (module?.readEdge(name, true) ?? project.manifests.listing(dirname(file), name)) return true;
+    this.#listedAnywhere ??= new Set(
+      project.folders.flatMap(({ path }) => declaredDependencies(project.manifests.in(path), "all")),
+    );
+    return this.#listedAnywhere.has(name) || project.packageNamed(name) !== undefined;
+  }
+}

@@ -33,7 +33,7 @@ export function toCommonJs(file: string, compiled: string): { code: string; maps
   const { module } = parse(file, code, { lang: "js", sourceType: "module" });
   if (!module.hasModuleSyntax) return { code, maps: [] };
 
-  const body = toFunctionBody(file, code, "");
+  const body = toFunctionBody(file, code);
   if (body.isAsync || module.importMetas.length > 0) {
     const what = body.isAsync ? "top-level await" : "import.meta";
     const message = `${file}: a CommonJS file can't use ${what}: name it .mts, or set "type": "module" in package.json`;

@@ -1,13 +1,14 @@
 import { pathToFileURL } from "node:url";
+import type { HelperMode, TransformResult } from "oxc-transform";
 import { toCommonJs } from "./commonjs.js";
 import { detectFormat, type Format } from "./format.js";
 import { inlineHelpers, supplyRequire } from "./helpers.js";
+import { bindNamespaceVariables } from "./namespaces.js";
 import { transformOptions, type CompilerOptions } from "./options.js";
 import { transformer } from "./oxc.js";
 import { composeMaps, type SourceMap } from "./source-map.js";
 import { rejectErrors } from "./syntax-error.js";
 import { rejectUnsupported } from "./unsupported.js";
-import type { HelperMode } from "oxc-transform";
 
 export interface CompileOptions {
   /** The file's effective tsconfig options. */
@@ -31,19 +32,23 @@ export function compile(file: string, text: string, options: CompileOptions = {}
   const { compilerOptions = {}, packageType } = options;
   const source = text.replace(/^\uFEFF/, "");
   const format = detectFormat(file, source, packageType);
-  const result = transformer().transformSync(file, source, {
-    ...transformOptions(compilerOptions),
-    sourceType: format,
-    helpers: { mode: "External" as HelperMode },
-  });
-  rejectErrors(file, source, result.errors, "bytes");
+  const transform = (input: string): TransformResult =>
+    transformer().transformSync(file, input, {
+      ...transformOptions(compilerOptions),
+      sourceType: format,
+      helpers: { mode: "External" as HelperMode },
+    });
+  const first = transform(source);
+  rejectErrors(file, source, first.errors, "bytes");
+  const edited = first.errors.length > 0 ? bindNamespaceVariables(file, source) : undefined;
+  const result = edited ? transform(edited.code) : first;
   if (compilerOptions.experimentalDecorators !== true) rejectUnsupported(file, source, result.code);
 
   const output =
     format === "module" ? { code: supplyRequire(result.code, source), maps: [] } : toCommonJs(file, result.code);
   return {
     code: inlineHelpers(output.code, Object.keys(result.helpersUsed)),
-    map: composeMaps([...output.maps, result.map!], pathToFileURL(file).href, source),
+    map: composeMaps([...output.maps, result.map!, ...(edited ? [edited.map] : [])], pathToFileURL(file).href, source),
     format,
   };
 }

@@ -34,10 +34,13 @@ export interface FunctionBody extends ModuleShape {
 // Imports are hoisted in order, so one added at the end marks where the module's own statements begin.
 const LAST_IMPORT = "mortise:end-of-imports";
 const END_OF_IMPORTS = new RegExp(`^const \\w+ = await ${FUNCTION_BODY_NAMES.import}\\("${LAST_IMPORT}"\\);$`, "m");
-const AWAITED_IMPORT = new RegExp(`await(?= ${FUNCTION_BODY_NAMES.import}\\()`, "g");
+const AWAITED_IMPORT = new RegExp(`^const (\\w+) = await(?= ${FUNCTION_BODY_NAMES.import}\\()`, "gm");
 
-/** `pause` is a statement to put where imports and exports are bound, and none of the module's code has run. */
-export function toFunctionBody(file: string, source: string, pause: string): FunctionBody {
+/**
+ * `pause` gives statements, on one line, for the point where imports and exports are bound and none of the module's
+ * code has run. It is told the variable that holds the namespace of each request.
+ */
+export function toFunctionBody(file: string, source: string, pause?: (variables: string[]) => string): FunctionBody {
   const parsed = parse(file, source, { lang: "js", sourceType: "module" });
   rejectErrors(file, source, parsed.errors, "characters");
   const repaired = repair(source, parsed.program, FUNCTION_BODY_NAMES.exports);
@@ -46,11 +49,19 @@ export function toFunctionBody(file: string, source: string, pause: string): Fun
   rejectErrors(file, input, result.errors, "bytes");
 
   const end = END_OF_IMPORTS.exec(result.code)!;
-  const head = result.code.slice(0, end.index).replace(AWAITED_IMPORT, "     ");
+  const variables: string[] = [];
+  const head = result.code
+    .slice(0, end.index)
+    // The module may have an `Object` of its own.
+    .replace(/^Object(?=\.defineProperty\()/gm, "({}).constructor")
+    .replace(AWAITED_IMPORT, (_, variable: string) => {
+      variables.push(variable);
+      return `let ${variable} =`;
+    });
   const { names, mappings } = result.map!;
   return {
     ...describeModule(parsed.program),
-    code: head + repaired.setup + pause + result.code.slice(end.index + end[0].length),
+    code: head + repaired.setup + (pause?.(variables) ?? "") + result.code.slice(end.index + end[0].length),
     maps: [{ names, mappings }, ...repaired.maps],
     isAsync: repaired.hasTopLevelAwait,
   };

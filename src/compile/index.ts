@@ -3,4 +3,4 @@ export { detectFormat, type Format } from "./format.js";
 export { FUNCTION_BODY_NAMES, toFunctionBody, type FunctionBody, type ModuleRequest } from "./function-body.js";
 export { REQUIRE_OVERRIDE } from "./helpers.js";
 export { parse } from "./oxc.js";
-export { withInlineSourceMap, type SourceMap } from "./source-map.js";
+export { withInlineSourceMap, type Mappings, type SourceMap } from "./source-map.js";

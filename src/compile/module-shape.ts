@@ -6,6 +6,8 @@ export interface ModuleRequest {
   readonly attributes: Record<string, string>;
   /** The exports that the statement names. */
   readonly names: string[];
+  /** Whether it has `* as name`. */
+  takesNamespace: boolean;
 }
 
 /** A variable of this module, an export of another, or (without a name) the other's namespace. */
@@ -24,7 +26,12 @@ export function describeModule(program: Program): ModuleShape {
 
   function addRequest(source: StringLiteral, attributes: ImportAttribute[]): ModuleRequest {
     const entries = attributes.map(({ key, value }) => [nameOf(key), value.value]);
-    const request = { specifier: source.value, attributes: Object.fromEntries(entries), names: [] };
+    const request = {
+      specifier: source.value,
+      attributes: Object.fromEntries(entries),
+      names: [],
+      takesNamespace: false,
+    };
     shape.requests.push(request);
     return request;
   }
@@ -34,16 +41,26 @@ export function describeModule(program: Program): ModuleShape {
     return { request, name };
   }
 
+  function takeNamespace(request: ModuleRequest): ExportOrigin {
+    request.takesNamespace = true;
+    return { request };
+  }
+
   for (const node of program.body) {
     if (node.type === "ImportDeclaration") {
-      const request = addRequest(node.source, node.attributes);
-      for (const item of node.specifiers) {
+      let request = addRequest(node.source, node.attributes);
+      for (const [index, item] of node.specifiers.entries()) {
+        // `import a, * as b` becomes two statements: see repairs.ts.
+        if (index > 0 && item.type === "ImportNamespaceSpecifier") request = addRequest(node.source, node.attributes);
         const name = item.type === "ImportSpecifier" ? nameOf(item.imported) : "default";
-        imports.set(item.local.name, item.type === "ImportNamespaceSpecifier" ? { request } : take(request, name));
+        imports.set(
+          item.local.name,
+          item.type === "ImportNamespaceSpecifier" ? takeNamespace(request) : take(request, name),
+        );
       }
     } else if (node.type === "ExportAllDeclaration") {
       const request = addRequest(node.source, node.attributes);
-      if (node.exported) shape.exports.set(nameOf(node.exported), { request });
+      if (node.exported) shape.exports.set(nameOf(node.exported), takeNamespace(request));
       else shape.starExports.push(request);
     } else if (node.type === "ExportDefaultDeclaration") {
       shape.exports.set("default", { local: "*default*" });

@@ -2,8 +2,8 @@
 import MagicString from "magic-string";
 import type { ExportDefaultDeclaration, Node, Program } from "oxc-parser";
 import { boundNames } from "./module-shape.js";
-import { parser } from "./oxc.js";
 import type { Mappings } from "./source-map.js";
+import { walk } from "./walk.js";
 
 export interface Repaired {
   readonly code: string;
@@ -20,6 +20,7 @@ export function repair(source: string, program: Program, exportsName: string): R
   const imported = new Set(imports.map(({ local }) => local.name));
   const assigned = new Set<string>();
   let setup = "";
+  let hasCalls = false;
   let depth = 0;
   let hasTopLevelAwait = false;
 
@@ -40,8 +41,7 @@ export function repair(source: string, program: Program, exportsName: string): R
   const enter = (): void => void depth++;
   const leave = (): void => void depth--;
 
-  const { Visitor } = parser();
-  new Visitor({
+  walk(program, {
     FunctionDeclaration: enter,
     "FunctionDeclaration:exit": leave,
     FunctionExpression: enter,
@@ -51,9 +51,19 @@ export function repair(source: string, program: Program, exportsName: string): R
     AwaitExpression: () => noteAwait(true),
     ForOfStatement: (node) => noteAwait(node.await),
     VariableDeclaration: ({ kind }) => noteAwait(kind === "await using"),
+    // The transform loses the default import of `import a, * as b`.
+    ImportDeclaration({ specifiers: [first, second], source: from }) {
+      if (second?.type !== "ImportNamespaceSpecifier") return;
+      edits.update(first!.end, second.start, ` from ${from.raw}; import `);
+    },
     TaggedTemplateExpression: ({ tag }) => detach(tag),
     CallExpression({ callee }) {
       if (callee.type === "ParenthesizedExpression") detach(callee);
+      // V8 places `f()` at the name but `(0, ns.f)()` at the parenthesis. Rewritten as one piece, both map to the name.
+      if (callee.type === "Identifier" && imported.has(callee.name) && source[callee.end] === "(") {
+        edits.update(callee.start, callee.end + 1, `${callee.name}(`);
+        hasCalls = true;
+      }
     },
     AssignmentExpression: ({ left }) => noteAssignment(left),
     UpdateExpression: ({ argument }) => noteAssignment(argument),
@@ -61,11 +71,11 @@ export function repair(source: string, program: Program, exportsName: string): R
       const isRenamed = nameDefaultExport(node, source, edits);
       if (isRenamed) setup += `({}).constructor.defineProperty(${exportsName}.default, "name", { value: "default" });`;
     },
-  }).visit(program);
+  });
 
   // The transform leaves an assignment to an import as it is, where it would reach a global of that name.
   for (const name of assigned) setup += `const ${name} = void 0;`;
-  if (!edits.hasChanged()) return { code: source, maps: [], setup, hasTopLevelAwait };
+  if (!hasCalls && !edits.hasChanged()) return { code: source, maps: [], setup, hasTopLevelAwait };
   const { names, mappings } = edits.generateMap({ hires: "boundary" });
   return { code: edits.toString(), maps: [{ names, mappings }], setup, hasTopLevelAwait };
 }

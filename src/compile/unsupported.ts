@@ -1,14 +1,14 @@
-import { parse, parser } from "./oxc.js";
+import { parse } from "./oxc.js";
 import { unparsableFile } from "./syntax-error.js";
+import { walk } from "./walk.js";
 
 /** Standard decorators pass through the transformer, and Node would only say "Invalid or unexpected token". */
 export function rejectUnsupported(file: string, source: string, output: string): void {
   if (!/(^\s*|export |default |= )@[\w$(]/m.test(output)) return;
-  const { Visitor } = parser();
-  new Visitor({
+  walk(parse(file, source, {}).program, {
     Decorator({ start }) {
       const remedy = 'set "experimentalDecorators" in tsconfig.json, or build the file with tsc first';
       throw unparsableFile(file, source.slice(0, start), `Node can't run standard decorators: ${remedy}`);
     },
-  }).visit(parse(file, source, {}).program);
+  });
 }

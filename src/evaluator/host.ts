@@ -1,0 +1,21 @@
+import type { CompileOptions } from "../compile/index.js";
+import type { Evaluator } from "./evaluator.js";
+
+export interface EvaluatorHost {
+  /**
+   * Resolves an import from the file at the path `importer`, and throws if access is refused. `evaluator` owns the
+   * file: this one, or an ancestor layer's. Without it the URL is left to Node. A builtin's URL begins with "node:".
+   */
+  resolve(specifier: string, importer: string, kind: "import" | "require"): { url: string; evaluator?: Evaluator };
+  readText(file: string): string;
+  /** The nearest package.json's "type" and the file's tsconfig options. */
+  settingsOf(file: string): CompileOptions;
+  /** Adds fields to a file's import.meta. */
+  extendMeta?(meta: object, file: string): void;
+  /** Sees a CommonJS file's `module` before the file runs. */
+  extendModule?(module: object, file: string): void;
+  /** Loads what `resolve` left to Node. Default: import(). */
+  importNative?(url: string, attributes?: Record<string, string>): Promise<object>;
+  /** Default: require(). */
+  requireNative?(url: string): unknown;
+}

@@ -33,8 +33,8 @@ export interface FunctionBody extends ModuleShape {
 
 // Imports are hoisted in order, so one added at the end marks where the module's own statements begin.
 const LAST_IMPORT = "mortise:end-of-imports";
-const END_OF_IMPORTS = new RegExp(`^const \\w+ = await ${FUNCTION_BODY_NAMES.import}\\("${LAST_IMPORT}"\\);$`, "m");
-const AWAITED_IMPORT = new RegExp(`^const (\\w+) = await(?= ${FUNCTION_BODY_NAMES.import}\\()`, "gm");
+const END_OF_IMPORTS = new RegExp(`const \\w+ = await ${FUNCTION_BODY_NAMES.import}\\("${LAST_IMPORT}"\\);`);
+const AWAITED_IMPORT = new RegExp(`const (\\w+) = await(?= ${FUNCTION_BODY_NAMES.import}\\()`, "g");
 
 /**
  * `pause` gives statements, on one line, for the point where imports and exports are bound and none of the module's
@@ -53,7 +53,7 @@ export function toFunctionBody(file: string, source: string, pause?: (variables:
   const head = result.code
     .slice(0, end.index)
     // The module may have an `Object` of its own.
-    .replace(/^Object(?=\.defineProperty\()/gm, "({}).constructor")
+    .replace(/\bObject(?=\.defineProperty\()/g, "({}).constructor")
     .replace(AWAITED_IMPORT, (_, variable: string) => {
       variables.push(variable);
       return `let ${variable} =`;

@@ -41,7 +41,7 @@ export const cases = {
       show(\`
 Object.defineProperty(
 export {};
-\${b}\`, String.raw\`\\u\`, 1_0n + "", /[/]'/v.source, "\\ud800", "</script>"); /*! last */`,
+\${b}\`, String.raw\`\\u\`, 1_0n + "", /[/]'/u.source, "\\ud800", "</script>"); /*! last */`,
     "a.js": `/** doc */ export default function f() {} /*! b */ export var b = 1; var b = 2; for (var c of [3]); export { c };
       /** doc */ export function swap() { f = "swapped"; } export { b as d };`,
   },

@@ -1,0 +1,6 @@
+export { readBindings } from "./bindings.js";
+export type { Binding, FileBindings, Reference } from "./bindings.js";
+export { ignoreCommentsInJson } from "./ignore-comments.js";
+export { isSourceFile } from "./scripts.js";
+export { scanSource } from "./scan.js";
+export type { IgnoreComment, ImportForm, ScannedImport, SourceScan } from "./source-scan.js";

@@ -1,0 +1,116 @@
+import { createRequire } from "node:module";
+import type * as Oxc from "oxc-parser";
+import type { Script } from "./scripts.js";
+import type { SyntaxFault } from "./source-scan.js";
+
+export interface ParsedScript {
+  readonly program: Oxc.Program;
+  readonly comments: readonly Oxc.Comment[];
+}
+
+// A native addon, and many checks never need it.
+const requireLate = createRequire(import.meta.url);
+let oxc: typeof Oxc | undefined;
+
+/** Errors that the parser recovers from leave every import readable; they are the compiler's business, not ours. */
+export function parseScript({ code, language }: Script): ParsedScript | SyntaxFault {
+  const lang = language === "js" ? "jsx" : language;
+  if (mayOverflowStack(code) && overflowsStack(code, lang)) return { message: "it is nested too deeply", offset: 0 };
+
+  let fault: SyntaxFault | undefined;
+  // Flow's annotations mostly read as TypeScript's, and only a script may have HTML comments or a variable named await.
+  const attempts: Oxc.ParserOptions[] = [
+    { lang, sourceType: "module" },
+    { lang, sourceType: "script" },
+  ];
+  if (language === "js" && code.includes("@flow")) attempts.push({ lang: "tsx", sourceType: "module" });
+  for (const options of attempts) {
+    oxc ??= requireLate("oxc-parser") as typeof Oxc;
+    const result = oxc.parseSync("", code, { ...options, preserveParens: false });
+    const error = result.errors.at(-1);
+    if (!error || result.program.body.length > 0) return result;
+    fault ??= { message: error.message, offset: error.labels[0]?.start ?? 0 };
+  }
+  return fault!;
+}
+
+/** Calls `visit` for every node, parents first. It keeps its own stack: a long expression is a deep tree. */
+export function walk(program: Oxc.Program, visit: (node: Oxc.Node) => void): void {
+  const pending: unknown[] = [program];
+  while (pending.length > 0) {
+    const node = pending.pop() as (Oxc.Node & Record<string, unknown>) | null | undefined;
+    if (!node) continue;
+    visit(node);
+    for (const key of oxc!.visitorKeys[node.type] ?? []) {
+      const child = node[key];
+      if (Array.isArray(child)) for (const item of child) pending.push(item);
+      else pending.push(child);
+    }
+  }
+}
+
+/** The expression inside `as`, `satisfies`, `!` and optional chaining. */
+export function unwrapped(node: Oxc.Node): Oxc.Node {
+  while (/^(TS(As|Satisfies|NonNull|Instantiation)Expression|TSTypeAssertion|ChainExpression)$/.test(node.type)) {
+    node = (node as Oxc.TSAsExpression).expression;
+  }
+  return node;
+}
+
+/** "a.b.c" for a chain of plain names, `import.meta` included. */
+export function dottedName(expression: Oxc.Node): string | undefined {
+  const names: string[] = [];
+  let node = unwrapped(expression);
+  for (; node.type === "MemberExpression"; node = unwrapped(node.object)) {
+    const name = node.computed ? stringValue(node.property) : (node.property as Oxc.IdentifierName).name;
+    if (name === undefined || names.unshift(name) > 4) return undefined;
+  }
+  const first =
+    node.type === "Identifier"
+      ? node.name
+      : node.type === "MetaProperty"
+        ? `${node.meta.name}.${node.property.name}`
+        : undefined;
+  return first && [first, ...names].join(".");
+}
+
+/** The value of a string, or of a template with nothing to fill in. */
+export function stringValue(expression: Oxc.Node): string | undefined {
+  const node = unwrapped(expression);
+  if (node.type === "Literal") return typeof node.value === "string" ? node.value : undefined;
+  return node.type === "TemplateLiteral" && node.expressions.length === 0
+    ? (node.quasis[0]?.value.cooked ?? undefined)
+    : undefined;
+}
+
+// The parser recurses in native code, where running out of stack kills the process. Code that could get there
+// (some thousands of levels) is first tried in a process of its own.
+const SURELY_SHALLOW = { length: 4_000, brackets: 1_000, expression: 8_000, file: 128_000 };
+
+function mayOverflowStack(code: string): boolean {
+  if (code.length < SURELY_SHALLOW.length) return false;
+  if (code.length > SURELY_SHALLOW.file) return true;
+  let depth = 0;
+  let lastBreak = 0;
+  for (let index = 0; index < code.length; index++) {
+    const character = code[index];
+    if (character === "(" || character === "[" || character === "{") depth++;
+    else if (character === ")" || character === "]" || character === "}") depth = Math.max(0, depth - 1);
+    if (character === ";" || character === "," || character === "}") lastBreak = index;
+    if (depth > SURELY_SHALLOW.brackets || index - lastBreak > SURELY_SHALLOW.expression) return true;
+  }
+  return false;
+}
+
+function overflowsStack(code: string, lang: string): boolean {
+  const trial =
+    'require(process.argv[1]).parseSync("", require("node:fs").readFileSync(0, "utf8"), { lang: process.argv[2] })';
+  const { signal, status } = process
+    .getBuiltinModule("node:child_process")
+    .spawnSync(process.execPath, ["--input-type=commonjs", "-e", trial, requireLate.resolve("oxc-parser"), lang], {
+      input: code,
+      env: { ...process.env, NODE_OPTIONS: "", ELECTRON_RUN_AS_NODE: "1" },
+    });
+  // Windows reports a crash as a large status.
+  return signal !== null || (status ?? 0) > 0xffff;
+}

@@ -1,4 +1,4 @@
-import { Command } from "commander";
+import { Command, Option } from "commander";
 import manifest from "mortise/package.json" with { type: "json" };
 
 export interface RootOptions {
@@ -14,6 +14,19 @@ export function createProgram(): Command {
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError("(add --help for the usage)")
     .exitOverride();
+
+  program
+    .command("check")
+    .description("check the graph, and every import against it")
+    .addOption(
+      new Option("--format <format>", "how to report").choices(["text", "json", "sarif", "github"]).default("text"),
+    )
+    .option("--no-cache", "neither read nor write the cache")
+    .option("--watch", "check again after every change")
+    .addOption(new Option("--update-baseline", "accept today's errors in mortise.baseline.json").conflicts("watch"))
+    .action(async (_options, command: Command) =>
+      (await import("./check-command.js")).checkCommand(command.optsWithGlobals()),
+    );
 
   return program;
 }

@@ -8,6 +8,7 @@ export interface BaselineEntry {
   readonly module: string;
   readonly code: string;
   readonly target: string;
+  readonly file: string;
   readonly count: number;
 }
 
@@ -21,6 +22,7 @@ const entry = object({
   module: z.string().check(z.describe("The module at fault; empty for files in no module.")),
   code: z.string().check(z.describe("The diagnostic's code.")),
   target: z.string().check(z.describe("What the module reached for: a module, a file of one, a package or a service.")),
+  file: z.string().check(z.describe("Where the findings were. It only helps to tell a new one from the old.")),
   count: count.check(z.describe("How many such findings are accepted.")),
 });
 

@@ -28,6 +28,10 @@ export class Tsconfigs {
     return (candidates.length > 1 && candidates.find(({ covers }) => covers(file))) || candidates[0];
   }
 
+  hasRead(file: string): boolean {
+    return this.#fields.has(file);
+  }
+
   at(file: string): Tsconfig {
     let tsconfig = this.#merged.get(file);
     if (!tsconfig) this.#merged.set(file, (tsconfig = mergeTsconfig(file, this.#partsOf(file, new Set()))));

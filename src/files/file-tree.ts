@@ -48,6 +48,11 @@ export class FileTree {
     return this.list(folder);
   }
 
+  /** The folders whose entries any answer so far came from. */
+  listedFolders(): string[] {
+    return [...this.#listings.keys()];
+  }
+
   /** For a `path` that was made after the folders above it may have been listed. */
   forgetAbove(path: string): void {
     for (let folder = parentPath(path); folder !== undefined; folder = parentPath(folder))

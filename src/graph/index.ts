@@ -4,6 +4,7 @@ export { explainRefusal } from "./access-messages.js";
 export { Configuration } from "./configuration.js";
 export type { ResolveOptions } from "./configuration.js";
 export { shortestPath, stronglyConnected } from "./digraph.js";
+export { descriptorOf, inDescriptor } from "./faults.js";
 export { ModuleFinder } from "./module-finder.js";
 export { buildOrder, dependencyOrder, startOrder } from "./order.js";
 export { providerCountFaults, ServiceIndex } from "./providers.js";

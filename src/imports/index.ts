@@ -3,3 +3,4 @@ export type { KnownModules, LocatorOptions } from "./import-locator.js";
 export { judgeImport } from "./judge.js";
 export { landingOfFile } from "./landing.js";
 export type { ImportKind, ImportingFile, Landing } from "./landing.js";
+export { findImportedFile } from "./file-finder.js";

@@ -1,0 +1,60 @@
+import { existsSync } from "node:fs";
+import { BASELINE_FILE, BASELINE_VERSION, baselineSchema, validate } from "../../descriptor/index.js";
+import type { BaselineEntry, BaselineFile, SchemaFault } from "../../descriptor/index.js";
+import { MortiseError } from "../../diagnostics/index.js";
+import { readValidated } from "../../discovery/index.js";
+import {
+  childPath,
+  encodeText,
+  FileFault,
+  isJsonObject,
+  LIMITS,
+  readText,
+  salvageJson,
+  writeAtomically,
+} from "../../files/index.js";
+import type { TextFile } from "../../files/index.js";
+
+/** The accepted findings; none if there is no baseline. Throws `invalid-baseline`. */
+export function readBaseline(root: string): readonly BaselineEntry[] {
+  const path = childPath(root, BASELINE_FILE);
+  if (!existsSync(path)) return [];
+  const format = { code: "invalid-baseline", limit: LIMITS.jsonBytes } as const;
+  const faultsOf = (value: unknown): SchemaFault[] => laterVersion(value) ?? validate(baselineSchema, value);
+  return readValidated<BaselineFile>(path, BASELINE_FILE, format, faultsOf).entries;
+}
+
+function laterVersion(value: unknown): [SchemaFault] | undefined {
+  if (!isJsonObject(value) || typeof value.version !== "number" || value.version <= BASELINE_VERSION) return undefined;
+  const message = `the baseline has format version ${value.version}, and this mortise knows only ${BASELINE_VERSION}`;
+  return [{ message, hint: "update mortise", pointer: ["version"] }];
+}
+
+/** One entry a line, so that branches merge. It replaces a faulty baseline, but not one that a later mortise wrote. */
+export function writeBaseline(root: string, entries: readonly BaselineEntry[]): void {
+  const path = childPath(root, BASELINE_FILE);
+  const [refusal] = laterVersion(salvageJson(path, LIMITS.jsonBytes)) ?? [];
+  if (refusal) throw new MortiseError("invalid-baseline", `${BASELINE_FILE}: ${refusal.message}`, refusal);
+
+  const lines = entries.map(({ module, code, target, file, count }) => {
+    const fields = Object.entries({ module, code, target, file, count }).map(
+      ([key, value]) => `"${key}": ${JSON.stringify(value)}`,
+    );
+    return `\n    { ${fields.join(", ")} }`;
+  });
+  const text = `{\n  "version": ${BASELINE_VERSION},\n  "entries": [${lines.join(",")}${lines.length > 0 ? "\n  " : ""}]\n}\n`;
+  const earlier = earlierFile(path);
+  writeAtomically(
+    path,
+    earlier ? encodeText(earlier.text.includes("\r\n") ? text.replaceAll("\n", "\r\n") : text, earlier) : text,
+  );
+}
+
+function earlierFile(path: string): TextFile | undefined {
+  try {
+    return readText(path, LIMITS.jsonBytes);
+  } catch (fault) {
+    if (fault instanceof FileFault) return undefined;
+    throw fault;
+  }
+}

@@ -1,0 +1,110 @@
+import { resolve } from "node:path";
+import { BASELINE_FILE, splitSpecifier } from "../../descriptor/index.js";
+import type { BaselineEntry } from "../../descriptor/index.js";
+import { compareText, diagnostic, isError } from "../../diagnostics/index.js";
+import type { Diagnostic } from "../../diagnostics/index.js";
+import { findImportedFile } from "../../imports/index.js";
+import type { ProjectGraph } from "../../layers/index.js";
+
+/** One finding as the baseline counts it. A cycle is a claim for each of its edges, so that a new edge is a new finding. */
+type Claim = Omit<BaselineEntry, "count">;
+
+function claimsOf(found: Diagnostic): Claim[] {
+  const { code, module, target, file = "", edges } = found;
+  if (!isError(found) || module === undefined || target === undefined || code === "invalid-descriptor") return [];
+  return edges
+    ? edges.map(([from, to]) => ({ module: from, code, target: to, file: "" }))
+    : [{ module, code, target, file }];
+}
+
+const kindOf = ({ module, code, target }: Claim): string => JSON.stringify([module, code, target]);
+const placeOf = (claim: Claim): string => kindOf(claim) + claim.file;
+
+/** The entries that accept all of `diagnostics` that can be accepted, sorted. */
+export function baselineOf(diagnostics: readonly Diagnostic[]): BaselineEntry[] {
+  const entries = new Map<string, BaselineEntry>();
+  for (const claim of diagnostics.flatMap(claimsOf)) {
+    const earlier = claim.code === "cycle" ? 0 : (entries.get(placeOf(claim))?.count ?? 0);
+    entries.set(placeOf(claim), { ...claim, count: earlier + 1 });
+  }
+  return [...entries.values()].sort(
+    (a, b) =>
+      compareText(a.module, b.module) ||
+      compareText(a.code, b.code) ||
+      compareText(a.target, b.target) ||
+      compareText(a.file, b.file),
+  );
+}
+
+export interface BaselineOutcome {
+  /** The diagnostics that the baseline doesn't accept. */
+  readonly remaining: Diagnostic[];
+  /** One for each entry that accepts more than there is. They point into the baseline, but have no positions yet. */
+  readonly stale: Diagnostic[];
+}
+
+interface Credit {
+  readonly entry: BaselineEntry;
+  readonly index: number;
+  left: number;
+}
+
+/**
+ * Findings are matched in rounds, the closest match first, so that what is left over is what is new: in the same file;
+ * then anywhere in the module, as after a rename; then against a file of the same target module that is gone.
+ */
+export function applyBaseline(
+  graph: ProjectGraph,
+  diagnostics: readonly Diagnostic[],
+  entries: readonly BaselineEntry[],
+): BaselineOutcome {
+  if (entries.length === 0) return { remaining: [...diagnostics], stale: [] };
+  const credits = entries.map((entry, index): Credit => ({ entry, index, left: entry.count }));
+  // Loops share edges, and an edge is claimed once.
+  const cycleClaims = new Map<string, Claim>();
+  const shared = (claim: Claim): Claim =>
+    cycleClaims.get(kindOf(claim)) ?? (cycleClaims.set(kindOf(claim), claim), claim);
+  const claims = diagnostics.map((found) => (found.edges ? claimsOf(found).map(shared) : claimsOf(found)));
+  const open = new Set(claims.flat());
+
+  function settle(among: readonly Credit[], keyOf: (claim: Claim) => string): void {
+    const byKey = new Map<string, Credit[]>();
+    for (const credit of among) byKey.set(keyOf(credit.entry), [...(byKey.get(keyOf(credit.entry)) ?? []), credit]);
+    for (const claim of open) {
+      const credit = byKey.get(keyOf(claim))?.find(({ left }) => left > 0);
+      if (!credit) continue;
+      credit.left--;
+      open.delete(claim);
+    }
+  }
+  const unspent = (): Credit[] => credits.filter(({ left }) => left > 0);
+  settle(credits, placeOf);
+  settle(unspent(), kindOf);
+  settle(
+    unspent().filter(({ entry }) => entry.code === "not-exported" && isGone(graph, entry.target)),
+    (claim) => kindOf({ ...claim, target: splitSpecifier(claim.target).name }),
+  );
+
+  return {
+    remaining: diagnostics.filter(
+      (_, index) => claims[index]!.length === 0 || claims[index]!.some((claim) => open.has(claim)),
+    ),
+    stale: unspent().map(staleEntry),
+  };
+}
+
+function isGone(graph: ProjectGraph, target: string): boolean {
+  const { name, subpath } = splitSpecifier(target);
+  const reference = graph.referenceNamed(name);
+  return !!reference && !findImportedFile(graph.project, resolve(reference.root, subpath));
+}
+
+function staleEntry({ entry: { module, code, target, file, count }, index, left }: Credit): Diagnostic {
+  const finding = `${code}${module ? ` from ${module}` : ""}${target ? ` to ${target}` : ""}${file ? ` in ${file}` : ""}`;
+  return diagnostic("stale-baseline", {
+    message: `the baseline accepts ${count} of ${finding}, but ${left === count ? "none is" : `only ${count - left} of them`} left`,
+    hint: "run `mortise check --update-baseline`, so that it can't come back unnoticed",
+    file: BASELINE_FILE,
+    pointer: ["entries", index],
+  });
+}

@@ -1,0 +1,27 @@
+import { DESCRIPTOR_FILE } from "../../descriptor/index.js";
+import type { ModuleReference } from "../../descriptor/index.js";
+import { PositionIndex } from "../../diagnostics/index.js";
+import { childPath, FileFault, LIMITS, locateInJson, readSource } from "../../files/index.js";
+import { ignoreCommentsInJson } from "../../scan/index.js";
+import { IgnoreComments } from "../ignore-comments.js";
+
+/** The ignore comments in a module's descriptor, if it has any. */
+export function ignoresInDescriptor({ root, broken }: ModuleReference): IgnoreComments | undefined {
+  try {
+    return broken ? undefined : ignoresIn(readSource(childPath(root, DESCRIPTOR_FILE), LIMITS.descriptorBytes));
+  } catch (fault) {
+    // `init` checks descriptors before it writes them.
+    if (fault instanceof FileFault) return undefined;
+    throw fault;
+  }
+}
+
+/** Whether a comment in the descriptor's `text` keeps the requirement at `index`. */
+export function isIgnoredRequirement(text: string, index: number): boolean {
+  return ignoresIn(text)?.covers("unused-requires", [locateInJson(text)(["requires", index]).line]) ?? false;
+}
+
+function ignoresIn(text: string): IgnoreComments | undefined {
+  const comments = ignoreCommentsInJson(text);
+  return comments.length > 0 ? new IgnoreComments(text, new PositionIndex(text), comments) : undefined;
+}

@@ -1,0 +1,54 @@
+import { join } from "node:path";
+import { isDeclarationFile, twinsOf } from "../../descriptor/index.js";
+import type { ModuleReference } from "../../descriptor/index.js";
+import { walkFolders } from "../../discovery/index.js";
+import type { Project, WalkedFolder } from "../../discovery/index.js";
+import { childPath, relativePath } from "../../files/index.js";
+import type { ImportingFile } from "../../imports/index.js";
+import type { ProjectGraph } from "../../layers/index.js";
+import { isSourceFile } from "../../scan/index.js";
+
+/** The project's folders, and those of configured modules and plugins that git ignores or that lie elsewhere. */
+export function checkedFolders({ project, discovery, plugins }: ProjectGraph): WalkedFolder[] {
+  const folders = new Map(project.folders.map((folder) => [folder.path, folder]));
+  const configured = [
+    ...discovery.layers.flatMap(({ modules }) => modules),
+    ...plugins.flatMap(({ isArchive, reference }) => (reference && !isArchive ? reference : [])),
+  ];
+  for (const { root } of configured) {
+    if (folders.has(root) || /[/\\]node_modules[/\\]/.test(root.slice(project.root.length))) continue;
+    for (const folder of walkFolders(project, root)) folders.set(folder.path, folder);
+  }
+  return [...folders.values()];
+}
+
+export function sourceFilesIn(graph: ProjectGraph, { path, listing, ignores }: WalkedFolder): ImportingFile[] {
+  const files: ImportingFile[] = [];
+  for (const [name, kind] of listing) {
+    // A link is checked where its target lies, since that is whose file it is.
+    if (kind !== "file" || !isSourceFile(name) || ignores(name)) continue;
+    const importer = importerAt(graph, childPath(path, name));
+    if (importer) files.push(importer);
+  }
+  return files;
+}
+
+/** Who the real path `file` imports as; nothing if its imports are not to be judged. */
+export function importerAt(graph: ProjectGraph, file: string): ImportingFile | undefined {
+  const { project } = graph;
+  const owner = project.modules.ownerOf(file);
+  if (owner.kind !== "module") return owner.kind === "none" ? { file, module: undefined, isTest: false } : undefined;
+  const module = graph.moduleAt(owner.reference);
+  if (!module || module.reference.broken || isBuildOutput(project, module.reference, file)) return undefined;
+  return { file, module, isTest: project.isTestFile(module.reference, file) };
+}
+
+/** Output that git doesn't ignore would repeat its source's findings, but only once built. */
+function isBuildOutput({ tree }: Project, { root, layouts }: ModuleReference, file: string): boolean {
+  if (layouts.length === 0 || (/\.[cm]?tsx?$/.test(file) && !isDeclarationFile(file))) return false;
+  const path = `./${relativePath(root, file)}`;
+  const building = layouts.filter(({ outDir }) => path.startsWith(outDir));
+  const isSource = (twin: string): boolean =>
+    !building.some(({ outDir }) => twin.startsWith(outDir)) && tree.isFile(join(root, twin));
+  return building.length > 0 && twinsOf(path, building).some(isSource);
+}

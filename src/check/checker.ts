@@ -56,6 +56,18 @@ export class Checker {
     return this.#files;
   }
 
+  /** The modules whose sources have been checked: not those that are installed, packed or invalid. */
+  get ownModules(): ResolvedModule[] {
+    const walked = new Set(this.#folders.map(({ path }) => path));
+    return this.#soundModules.filter(({ reference }) => walked.has(reference.root));
+  }
+
+  /** Layers can share a folder, which counts once. */
+  get #soundModules(): ResolvedModule[] {
+    const { graph } = this;
+    return graph.modules.filter((module) => graph.moduleAt(module.reference) === module && !module.reference.broken);
+  }
+
   filesOf(module: ResolvedModule): CheckedFile[] {
     return [...(this.#filesByModule.get(module)?.values() ?? [])];
   }
@@ -98,12 +110,7 @@ export class Checker {
   /** All that is wrong with the project, sorted: after ignore comments and `rules`, and before the baseline. */
   diagnostics(): Diagnostic[] {
     const { graph } = this;
-    const walked = new Set(this.#folders.map(({ path }) => path));
-    // Layers can share a folder, which is checked once.
-    const modules = graph.modules.filter(
-      (module) => graph.moduleAt(module.reference) === module && !module.reference.broken,
-    );
-    const own = modules.filter(({ reference }) => walked.has(reference.root));
+    const own = this.ownModules;
     const missing = new Set(
       graph.diagnostics.map(({ module, target, code }) => code !== "cycle" && `${module} ${target}`),
     );
@@ -112,7 +119,7 @@ export class Checker {
       ...graph.diagnostics,
       ...graph.providerCountFaults(),
       ...unlayeredModules(graph),
-      ...modules.flatMap((module) => this.#checkNamedFiles(module)),
+      ...this.#soundModules.flatMap((module) => this.#checkNamedFiles(module)),
       ...own.flatMap((module) => {
         const absent = missingTestRequirements(graph, module);
         const isReported = ({ target }: Diagnostic): boolean =>

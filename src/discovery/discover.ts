@@ -28,9 +28,9 @@ export interface Discovery {
 const DEFAULT_LAYER = "main";
 const NEAR_MISS = /^\.?module[-_. ]?info\.(json[c5]?(\.txt|\.json)?|ya?ml)$/i;
 
-/** Finds the project's modules and sorts them into its layers. `undescribed` adds folders that `modules.define` made modules of. */
-export function discover(project: Project, undescribed: readonly string[] = []): Discovery {
-  const roots = [...new Set([...rootsAmong(project.folders), ...undescribed])];
+/** Finds the project's modules and sorts them into its layers. */
+export function discover(project: Project): Discovery {
+  const roots = [...new Set([...rootsAmong(project.folders), ...project.modules.defined])];
   for (const root of roots) project.modules.mark(root);
   const diagnostics = project.folders.flatMap((folder) => nearMisses(project, folder));
 

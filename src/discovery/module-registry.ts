@@ -16,6 +16,8 @@ const NO_OWNER: Owner = { kind: "none" };
 
 /** The modules known so far, by their real folders, and so the owner of every file. */
 export class ModuleRegistry {
+  /** The folders that `define` has made modules of. */
+  readonly defined = new Set<string>();
   readonly #project: Project;
   /** A folder without a record has a descriptor that nothing has needed yet. */
   readonly #records = new Map<string, ModuleRecord | undefined>();
@@ -43,6 +45,7 @@ export class ModuleRegistry {
 
   /** Makes `root` a module with a descriptor that is not on disk. */
   define(root: string, written: WrittenDescriptor): ModuleReference {
+    this.defined.add(root);
     this.#set(root, interpretModule(this.#project, root, this.#fileOf(root), written));
     return this.at(root);
   }

@@ -6,7 +6,7 @@ export type { ResolveOptions } from "./configuration.js";
 export { shortestPath, stronglyConnected } from "./digraph.js";
 export { descriptorOf, inDescriptor } from "./faults.js";
 export { ModuleFinder } from "./module-finder.js";
-export { buildOrder, dependencyOrder, startOrder } from "./order.js";
+export { buildOrder, dependencyOrder, requiredBy, startOrder } from "./order.js";
 export { providerCountFaults, ServiceIndex } from "./providers.js";
 export type { ProviderCandidate, ServiceChoices } from "./providers.js";
 export type { RequirementEdge, ResolvedModule } from "./resolved-module.js";

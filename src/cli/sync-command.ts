@@ -1,0 +1,37 @@
+import { planSync } from "../adopt/index.js";
+import { ScanCache } from "../check/index.js";
+import { counted, isError, printable } from "../diagnostics/index.js";
+import { Project } from "../discovery/index.js";
+import { writeAtomically } from "../files/index.js";
+import { formatText } from "../report/index.js";
+import { EXIT } from "./exit.js";
+import { print } from "./output.js";
+import type { RootOptions } from "./program.js";
+import { terminalProgress } from "./progress.js";
+import { textOptions } from "./text-options.js";
+
+export function syncCommand(options: RootOptions & { readonly check?: boolean }): void {
+  const project = Project.open(options);
+  const { edits, findings, unlisted } = planSync(project, { cache: new ScanCache(), onProgress: terminalProgress() });
+  // Their code frames show the files as they were read.
+  const problems = formatText(findings, textOptions(project.root, process.stdout));
+  if (!options.check) for (const { path, content } of edits) writeAtomically(path, content);
+
+  const changes = edits.map(({ path, added, removed }) =>
+    [
+      printable(project.label(path)),
+      ...added.map((name) => `  + ${name}`),
+      ...removed.map((name) => `  - ${name}`),
+    ].join("\n"),
+  );
+  const notes = unlisted.map((sentence) => `warning: ${printable(sentence)}`);
+  const outcome =
+    edits.length === 0
+      ? "No descriptor needs an edit that sync can make."
+      : options.check
+        ? `${counted(edits.length, "descriptor")} out of date: run \`mortise sync\`.`
+        : `Updated ${counted(edits.length, "descriptor")}.`;
+  const left = findings.length > 0 ? ` Left for you to mend: ${counted(findings.length, "finding")}.` : "";
+  process.exitCode = findings.some(isError) || (options.check && edits.length > 0) ? EXIT.findings : EXIT.fine;
+  print([changes.join("\n"), problems, notes.join("\n"), outcome + left].filter(Boolean).join("\n\n"));
+}

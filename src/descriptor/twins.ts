@@ -1,4 +1,4 @@
-/** Where a module's sources are built to. Both folders are given from its root, as "./" or "./dist/". */
+/** Where a module's sources are built to. Both are given from its root: folders, as "./" or "./dist/", or one file each. */
 export interface BuildLayout {
   readonly rootDir: string;
   readonly outDir: string;

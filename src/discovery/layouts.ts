@@ -1,11 +1,10 @@
-import { exportsOfManifest } from "../descriptor/index.js";
 import type { BuildLayout } from "../descriptor/index.js";
 import { childPath, isInside, relativePath } from "../files/index.js";
+import { bundledLayoutsOf } from "./bundled-layouts.js";
 import type { Project } from "./project.js";
 import type { Tsconfig } from "./tsconfig.js";
 
 const TSCONFIG_NAME = /^[jt]sconfig(\..+)?\.json$/;
-const BUNDLER_OUTPUT = /^\.\/(dist|lib|build|out|esm?|cjs)([-.]\w+)?\/((esm?|cjs|mjs|types|commonjs|src)\/)?/;
 
 /** Where the module at `root` builds its sources to. */
 export function layoutsOf(project: Project, root: string): BuildLayout[] {
@@ -18,7 +17,7 @@ export function layoutsOf(project: Project, root: string): BuildLayout[] {
     )
     .filter(({ outDir, rootDir }) => isInside(root, outDir) && isInside(root, rootDir) && !isInside(outDir, rootDir))
     .map(({ outDir, rootDir }) => ({ rootDir: folderOf(rootDir), outDir: folderOf(outDir), bundled: false }));
-  const layouts = [...stated, ...bundledLayoutsOf(project, root)];
+  const layouts = [...stated, ...bundledLayoutsOf(project, root, stated)];
   return [...new Map(layouts.map((layout) => [JSON.stringify(layout), layout])).values()];
 }
 
@@ -28,13 +27,4 @@ function rootDirsOf(project: Project, { rootDir, include }: Tsconfig, root: stri
   const included = include.map((pattern) => pattern.replace(/[/\\][^/\\]*[*?].*$/, ""));
   const likely = included.length === 1 && included[0] !== root ? included : [childPath(root, "src")];
   return [...likely.filter((folder) => project.tree.isFolder(folder)), root];
-}
-
-/** A bundler's settings are code, which we don't run. But a package.json that points into dist/ beside a src/ says enough. */
-function bundledLayoutsOf(project: Project, root: string): BuildLayout[] {
-  const manifest = project.manifests.in(root);
-  if (!manifest || !project.tree.isFolder(childPath(root, "src"))) return [];
-  const paths = (exportsOfManifest(manifest.fields) ?? []).flatMap(({ targets }) => targets.map(({ path }) => path));
-  const outDirs = paths.flatMap((path) => BUNDLER_OUTPUT.exec(path)?.[0] ?? []);
-  return [...new Set(outDirs)].map((outDir) => ({ rootDir: "./src/", outDir, bundled: true }));
 }

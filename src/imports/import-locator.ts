@@ -16,7 +16,7 @@ import { findImportedFile } from "./file-finder.js";
 import { landingOfFile } from "./landing.js";
 import type { ImportingFile, ImportKind, Landing } from "./landing.js";
 import { declaredFolderOf, LinkedPackageResolver } from "./linked-packages.js";
-import { landInModule } from "./module-imports.js";
+import { landInModule, unbuiltLanding } from "./module-imports.js";
 import { findByAlias, findByPath, hintForMissingFile, isPathSpecifier } from "./path-imports.js";
 
 export interface KnownModules {
@@ -61,7 +61,8 @@ export class ImportLocator {
     if (isPathSpecifier(specifier)) {
       const file = findByPath(this.#project, importer.file, specifier) ?? this.#findAliased(importer, specifier);
       if (file) return landingOfFile(this.#project, file);
-      return { kind: "unresolved", hint: hintForMissingFile(this.#project, importer.file, specifier) };
+      const unbuilt = unbuiltLanding(this.#project, resolve(dirname(importer.file), specifier));
+      return unbuilt ?? { kind: "unresolved", hint: hintForMissingFile(this.#project, importer.file, specifier) };
     }
 
     const tsconfig = this.#project.tsconfigs.of(importer.file);

@@ -3,6 +3,7 @@ import { chooseTargets, exportsOfManifest, isDeclarationFile, matchSubpath } fro
 import type { ExportTarget, ModuleReference, SubpathMatch } from "../descriptor/index.js";
 import { findModuleFile } from "../discovery/index.js";
 import type { Project } from "../discovery/index.js";
+import { relativePath } from "../files/index.js";
 import { findImportedFile } from "./file-finder.js";
 import { landingOfFile } from "./landing.js";
 import type { Landing } from "./landing.js";
@@ -28,6 +29,17 @@ export function landInModule(
   return landing.kind === "module" && landing.reference.root === reference.root
     ? { ...landing, reference, subpath }
     : landing;
+}
+
+/** A `path` in a module's output folder, while there is no such folder, is judged as it will be after the build. */
+export function unbuiltLanding(project: Project, path: string): Landing | undefined {
+  const owner = project.modules.ownerOfFolder(dirname(path));
+  if (owner.kind !== "module") return undefined;
+  const { reference } = owner;
+  const [top = "", ...below] = relativePath(reference.root, path).split("/");
+  const isOutput = top === "dist" || reference.layouts.some(({ outDir }) => outDir.startsWith(`./${top}/`));
+  if (!isOutput || below.length === 0 || project.tree.isFolder(join(reference.root, top))) return undefined;
+  return { kind: "module", reference, path: `./${top}/${below.join("/")}` };
 }
 
 function firstFile(

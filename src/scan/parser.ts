@@ -23,7 +23,7 @@ export function parseScript({ code, language }: Script): ParsedScript | SyntaxFa
     { lang, sourceType: "module" },
     { lang, sourceType: "script" },
   ];
-  if (language === "js" && code.includes("@flow")) attempts.push({ lang: "tsx", sourceType: "module" });
+  if (language === "js") attempts.push({ lang: "tsx", sourceType: "module" });
   for (const options of attempts) {
     oxc ??= requireLate("oxc-parser") as typeof Oxc;
     const result = oxc.parseSync("", code, { ...options, preserveParens: false });

@@ -1,9 +1,12 @@
+import { EXIT } from "./exit.js";
+
 /** Writes a command's result. A reader that has seen enough, as with `| head`, is no failure. */
 export function print(text: string): void {
   if (process.stdout.listenerCount("error") === 0) {
     process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-      if (error.code !== "EPIPE") process.stderr.write(`error: the output can't be written: ${error.message}\n`);
-      process.exit(error.code === "EPIPE" ? undefined : 2);
+      if (error.code === "EPIPE") process.exit();
+      process.stderr.write(`error: the output can't be written: ${error.message}\n`);
+      process.exit(EXIT.failed);
     });
   }
   if (text !== "") process.stdout.write(text.endsWith("\n") ? text : `${text}\n`);

@@ -36,7 +36,7 @@ export function requirementFaults(
     }),
   );
 
-  for (const module of configuration.modules) {
+  for (const module of configuration.modules.filter(({ reference }) => !reference.broken)) {
     for (const [index, { requirement, target }] of module.edges.entries()) {
       let fault: Diagnostic | undefined;
       if (target) {

@@ -8,7 +8,7 @@ import type { ImportForm, ScannedImport } from "./source-scan.js";
 
 /** Whatever an import of any form must contain. Prose mostly doesn't, and where it does we only lose time. */
 const LOOKS_LIKE_IMPORT =
-  /\b(?:import\s*(?:[("'/]|\.\s*(?!meta\b)|\.\s*meta\s*(?:\/|\??\.\s*(?:\/|resolve)))|from\s*["'/]|require\b)|createRequire/g;
+  /\b(?:import\s*(?:[("'/]|\.(?!meta\??\.(?!resolve)\w))|from\s*["'/]|require\b|createRequire)/g;
 
 const ONLY_INLINE_TYPES = /^(?:im|ex)port\s*\{(?:\s*type\s+[\w$]+(?:\s+as\s+[\w$]+)?\s*(?:,|(?=\})))+\s*\}\s*from\s*$/;
 
@@ -28,8 +28,8 @@ export function lexedImports(code: string, language: Language): ScannedImport[] 
     if (record.type === "import-meta") continue;
     if (record.type === "dynamic" || !isPlainStretch(code, position, record.importStart)) return undefined;
     const head = code.slice(record.importStart, record.start - 1);
-    // A comment, a quoted name or `= require(` in the statement.
-    if (/[/"'=]/.test(head)) return undefined;
+    // A comment, a quoted name, `= require(`, or a new name for `createRequire`.
+    if (/[/"'=]|createRequire/.test(head)) return undefined;
 
     let form: ImportForm = record.typeOnly || language === "dts" ? "types" : "import";
     if (form === "import" && head.includes("type")) {

@@ -3,7 +3,20 @@ import { describeDiagnostic } from "./wording.js";
 
 /** The codes of diagnostics, and those of failures that only a running program or a command can have. */
 export type ErrorCode =
-  DiagnosticCode | "provider-failed" | "invalid-project" | "invalid-baseline" | "no-modules" | "write-failed" | "usage";
+  | DiagnosticCode
+  | "provider-failed"
+  | "provider-not-found"
+  | "start-failed"
+  | "stop-failed"
+  | "layer-closed"
+  | "call-timeout"
+  | "worker-failed"
+  | "not-running"
+  | "invalid-project"
+  | "invalid-baseline"
+  | "no-modules"
+  | "write-failed"
+  | "usage";
 
 export interface MortiseErrorOptions {
   readonly hint?: string;

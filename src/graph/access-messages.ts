@@ -1,6 +1,6 @@
 import { diagnostic, listed, quoted } from "../diagnostics/index.js";
 import type { Diagnostic } from "../diagnostics/index.js";
-import { exportsBehind, openSubpathsOf, readsPackage } from "./access.js";
+import { coversBuiltin, exportsBehind, openSubpathsOf, readsPackage } from "./access.js";
 import type { AccessVerdict, Importer, ImportTarget, ModuleTarget } from "./access.js";
 import { shortestPath } from "./digraph.js";
 import { copyOf, descriptorOf } from "./faults.js";
@@ -23,7 +23,12 @@ export function explainRefusal(
   });
 }
 
-function wordingOf(verdict: AccessVerdict, { module, isTest }: Importer, target: ImportTarget, file: string): Wording {
+function wordingOf(
+  verdict: AccessVerdict,
+  { module, isTest, builtinCap }: Importer,
+  target: ImportTarget,
+  file: string,
+): Wording {
   if (target.kind === "module" && verdict === "not-exported") return notExported(module, target, file);
   // Only a module can be refused anything else.
   const importer = module!;
@@ -33,11 +38,7 @@ function wordingOf(verdict: AccessVerdict, { module, isTest }: Importer, target:
     case "package":
       return packageNotReadable(importer, isTest, target.name);
     case "builtin":
-      return {
-        message: `${importer.name} imports node:${target.name}, which is not among its builtins`,
-        hint: `add ${quoted(target.name)} to builtins in ${descriptorOf(importer.reference)}`,
-        target: `node:${target.name}`,
-      };
+      return builtinNotReadable(importer, target.name, !coversBuiltin(builtinCap, target.name));
     case "unowned":
       return {
         message: `${importer.name} imports ${target.path}, which is in no module`,
@@ -50,6 +51,17 @@ function wordingOf(verdict: AccessVerdict, { module, isTest }: Importer, target:
 function addRequirement(importer: ResolvedModule, isTest: boolean, name: string): string {
   const entry = isTest ? `{ "module": ${quoted(name)}, "test": true }` : quoted(name);
   return `add ${entry} to requires in ${descriptorOf(importer.reference)}`;
+}
+
+function builtinNotReadable(importer: ResolvedModule, name: string, isCapped: boolean): Wording {
+  const [whose, where] = isCapped
+    ? ["the builtins that the host allows", "the settings of the plugin's layer"]
+    : ["its builtins", descriptorOf(importer.reference)];
+  return {
+    message: `${importer.name} imports node:${name}, which is not among ${whose}`,
+    hint: `add ${quoted(name)} to builtins in ${where}`,
+    target: `node:${name}`,
+  };
 }
 
 function packageNotReadable(importer: ResolvedModule, isTest: boolean, name: string): Wording {

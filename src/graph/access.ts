@@ -6,6 +6,8 @@ export interface Importer {
   /** Absent for a file in no module. */
   readonly module: ResolvedModule | undefined;
   readonly isTest: boolean;
+  /** The most builtins that the host lets the module's layer read, whatever its descriptor says. */
+  readonly builtinCap?: readonly string[];
 }
 
 /** What an import lands on. */
@@ -31,13 +33,15 @@ export interface ModuleTarget {
 export type AccessVerdict = "allowed" | "not-readable" | "not-exported" | "unowned-import";
 
 /** The access rule. The checker, the runtime and the editor all ask here. */
-export function judgeAccess({ module, isTest }: Importer, target: ImportTarget): AccessVerdict {
+export function judgeAccess({ module, isTest, builtinCap }: Importer, target: ImportTarget): AccessVerdict {
   if (module?.reference.broken) return "allowed";
   if (target.kind === "module") return judgeModule(module, isTest, target);
   if (!module) return "allowed";
   switch (target.kind) {
     case "builtin":
-      return readsBuiltin(module, target.name) ? "allowed" : "not-readable";
+      return coversBuiltin(module.descriptor.builtins, target.name) && coversBuiltin(builtinCap, target.name)
+        ? "allowed"
+        : "not-readable";
     case "package": {
       const reads = (name: string): boolean => readsPackage(module, name, isTest);
       return reads(target.name) || (target.typesOnly && reads(typesPackageOf(target.name)))
@@ -61,8 +65,9 @@ function judgeModule(importer: ResolvedModule | undefined, isTest: boolean, targ
   return exportsBehind(target).some((entry) => isOpenTo(entry, importer?.name)) ? "allowed" : "not-exported";
 }
 
-function readsBuiltin({ descriptor: { builtins } }: ResolvedModule, name: string): boolean {
-  return !builtins || builtins.some((allowed) => name === allowed || name.startsWith(`${allowed}/`));
+/** No list covers every builtin, and "fs" covers "fs/promises". */
+export function coversBuiltin(builtins: readonly string[] | undefined, name: string): boolean {
+  return !builtins || builtins.some((allowed) => `${name}/`.startsWith(`${allowed.replace(/^node:/, "")}/`));
 }
 
 export function readsPackage(module: ResolvedModule, name: string, inTest: boolean): boolean {

@@ -19,6 +19,8 @@ export interface ResolveOptions {
   readonly roots?: Iterable<string>;
   /** Also resolve the providers of the services in use. Default: false. */
   readonly bind?: boolean;
+  /** @internal Services whose providers `bind` leaves out, because a test supplies its own. */
+  readonly unbound?: readonly string[];
 }
 
 /** The resolved graph of one layer. It never changes. */
@@ -57,7 +59,14 @@ export class Configuration {
   /** @internal Resolves as much as can be, so that a faulty graph can still be checked and drawn. */
   static attempt(options: ResolveOptions, surroundings: Surroundings = {}): Resolution {
     const { before = ModuleFinder.of(), after = ModuleFinder.of(), parents = [], roots = [], bind = false } = options;
-    const selection: Selection = selectModules({ before, after, ancestors: ancestorsOf(parents), roots, bind });
+    const selection: Selection = selectModules({
+      before,
+      after,
+      ancestors: ancestorsOf(parents),
+      roots,
+      bind,
+      unbound: options.unbound ?? [],
+    });
     const configuration = new Configuration(parents, selection.references);
     const diagnostics = [
       ...duplicateModuleFaults(before),

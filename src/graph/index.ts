@@ -1,4 +1,4 @@
-export { judgeAccess, openSubpathsOf, readsPackage } from "./access.js";
+export { coversBuiltin, judgeAccess, openSubpathsOf, readsPackage } from "./access.js";
 export type { AccessVerdict, Importer, ImportTarget } from "./access.js";
 export { explainRefusal } from "./access-messages.js";
 export { Configuration } from "./configuration.js";

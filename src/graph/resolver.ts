@@ -31,10 +31,11 @@ interface SelectionRequest {
   readonly ancestors: readonly Configuration[];
   readonly roots: Iterable<string>;
   readonly bind: boolean;
+  readonly unbound: readonly string[];
 }
 
 /** Decides which modules a layer holds: the roots, what they require and, with `bind`, the providers of what they use. */
-export function selectModules({ before, after, ancestors, roots, bind }: SelectionRequest): Selection {
+export function selectModules({ before, after, ancestors, roots, bind, unbound }: SelectionRequest): Selection {
   const inherited = ancestors.flatMap(({ modules }) => modules);
   const inheritedNames = new Set(inherited.map(({ name }) => name));
   const offered = new Map(before.references);
@@ -65,11 +66,12 @@ export function selectModules({ before, after, ancestors, roots, bind }: Selecti
   selectRequirements();
 
   if (bind) {
-    const unbound = providersByService(offered.values());
+    const waiting = providersByService(offered.values());
+    for (const service of unbound) waiting.delete(service);
     const bindProviders = ({ descriptor }: Pick<ModuleReference, "descriptor">): void => {
       for (const { service } of descriptor.uses) {
-        for (const provider of unbound.get(service) ?? []) select(provider, { from: descriptor.name, service });
-        unbound.delete(service);
+        for (const provider of waiting.get(service) ?? []) select(provider, { from: descriptor.name, service });
+        waiting.delete(service);
       }
       selectRequirements();
     };

@@ -16,6 +16,8 @@ export interface LayerRequest {
   /** Modules that join only if they are required, bound or among `extraRoots`. */
   readonly optional?: readonly ModuleReference[];
   readonly extraRoots?: readonly string[];
+  /** Services whose providers are not bound. */
+  readonly unbound?: readonly string[];
   /** The layer that has this module for its own, if that is another. */
   readonly homeOf?: (reference: ModuleReference) => string | undefined;
   readonly foreignLayer?: Surroundings["foreignLayer"];
@@ -66,6 +68,7 @@ export function resolveLayer(project: Project, request: LayerRequest): ResolvedL
       parents,
       roots: [...roots, ...(request.extraRoots ?? [])],
       bind: true,
+      unbound: request.unbound,
     },
     surroundings,
   );

@@ -16,7 +16,7 @@ export interface ResolveProjectOptions {
   /** Default: what `discover` finds. */
   readonly discovery?: Discovery;
   /** In this module's own layer, resolve only it, `add`, and what configured layers below require. */
-  readonly run?: { readonly module: string; readonly add?: readonly string[] };
+  readonly run?: { readonly module: string; readonly add?: readonly string[]; readonly unbound?: readonly string[] };
   /** Whether to resolve the plugins in configured plugin folders. A running application opens them itself. */
   readonly plugins: boolean;
 }
@@ -133,7 +133,7 @@ class LayerPlanner {
     if (run && (runHome ? runHome === plan : isLast)) {
       const isHere = (name: string): boolean => this.#homesByName.get(name)?.includes(plan) ?? true;
       const roots = [run.module, ...(run.add ?? []).filter(isHere), ...this.#requiredFromBelow(plan)];
-      return resolveLayer(this.#project, { ...request, roots });
+      return resolveLayer(this.#project, { ...request, roots, unbound: run.unbound });
     }
     // Files in no module may import what the root depends on, so some layer must have it.
     const extraRoots = isLast ? optional.map(nameOf).filter((name) => !isResolved(name)) : [];

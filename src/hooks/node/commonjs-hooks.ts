@@ -1,0 +1,56 @@
+// Hooks on the CommonJS loader itself, for what Node's hook API doesn't see.
+import { fileURLToPath } from "node:url";
+import { needsCompiling } from "../../compile/index.js";
+import type { Resolved } from "../gate.js";
+import { resolveSync } from "../resolution.js";
+import { compileLoaded } from "../sources.js";
+import { postFor, requestFrom } from "./gates.js";
+import { nodeLoader } from "./hook-types.js";
+import { prepareRequiredModule } from "./required-modules.js";
+import { isRelayedRequire, resolvedOf } from "./resolve-from.js";
+
+/** CommonJS that the hook thread supplies would get a lesser `require`. Put first, this sends it to the real loader. */
+export const HAND_OVER = "return void module.constructor._load(module.filename);";
+
+/** Node resolves a require once for a whole folder, where a test file may read more than its neighbours. */
+export function guardRequire(): void {
+  const { require } = nodeLoader.prototype;
+  nodeLoader.prototype.require = function (specifier) {
+    const importer = this?.filename;
+    if (importer && typeof specifier === "string") postFor(importer)?.gate.route(specifier, importer, "require");
+    return require.call(this, specifier);
+  };
+}
+
+export function hookRequireResolution(): void {
+  const resolveFilename = nodeLoader._resolveFilename;
+  nodeLoader._resolveFilename = function (specifier, parent, ...rest) {
+    const request = isRelayedRequire() ? undefined : requestFrom(parent?.filename, specifier, "require");
+    if (!request) return resolveFilename.call(this, specifier, parent, ...rest);
+
+    let answer: { filename: string; resolved: Resolved } | undefined;
+    const resolved = resolveSync(...request, (asked) => {
+      const filename = resolveFilename.call(this, asked, parent, ...rest);
+      answer = { filename, resolved: resolvedOf(filename) };
+      return answer.resolved;
+    });
+    return resolved === answer?.resolved ? answer.filename : fileURLToPath(resolved.url);
+  };
+}
+
+/** Compiles what require() has read, and sees to the imports of an ES module among it. */
+export function hookRequireCompiling(): void {
+  const { _compile: run } = nodeLoader.prototype;
+  nodeLoader.prototype._compile = function (content, file, given) {
+    const gate = postFor(file)?.gate;
+    if (!gate) return run.call(this, content, file, given);
+    const compiled = content.startsWith(HAND_OVER)
+      ? { source: content.slice(HAND_OVER.length), format: "commonjs" }
+      : needsCompiling(file) && compileLoaded(gate.project, file, content);
+    if (compiled) process.setSourceMapsEnabled(true);
+    const { source, format } = compiled || { source: content, format: given };
+    // Node hands a main file that turns out to be an ES module to the other loader, hooks and all.
+    const mayImport = format !== "commonjs" && (this as unknown) !== process.mainModule;
+    return run.call(this, mayImport ? prepareRequiredModule(gate, file, source, format) : source, file, format);
+  };
+}

@@ -1,0 +1,88 @@
+import { fileURLToPath } from "node:url";
+import { needsCompiling } from "../compile/index.js";
+import { isPathSpecifier } from "../imports/index.js";
+import type { Gate, RequestKind, Resolved } from "./gate.js";
+import { RUNNING_COPY } from "./running-copy.js";
+
+export interface ImportRequest {
+  readonly specifier: string;
+  /** The path of the importing file. */
+  readonly importer: string;
+  readonly kind: RequestKind;
+  /** Another loader may want a say, so Node's resolution must not be cut short. */
+  readonly defers: boolean;
+}
+
+/** Yields each specifier that Node should resolve. Node answers at once or by promise, and this serves both. */
+type Steps = Generator<string, Resolved, Resolved>;
+
+export function resolveSync(gate: Gate, request: ImportRequest, next: (specifier: string) => Resolved): Resolved {
+  const steps = resolution(gate, request);
+  let step = steps.next();
+  while (!step.done) {
+    let answer: Resolved;
+    try {
+      answer = next(step.value);
+    } catch (error) {
+      step = steps.throw(error);
+      continue;
+    }
+    step = steps.next(answer);
+  }
+  return step.value;
+}
+
+export async function resolveAsync(
+  gate: Gate,
+  request: ImportRequest,
+  next: (specifier: string) => Promise<Resolved>,
+): Promise<Resolved> {
+  const steps = resolution(gate, request);
+  let step = steps.next();
+  while (!step.done) {
+    step = await next(step.value).then(
+      (answer) => steps.next(answer),
+      (error: unknown) => steps.throw(error),
+    );
+  }
+  return step.value;
+}
+
+function* resolution(gate: Gate, request: ImportRequest): Steps {
+  const { specifier, importer, kind, defers } = request;
+  if (specifier === "mortise") return { url: RUNNING_COPY, format: "module" };
+
+  // require() has its own order of extensions, and require.resolve() its `paths`: what Node finds stands.
+  if ((defers || (kind === "require" && !needsCompiling(importer))) && isPathSpecifier(specifier)) {
+    const found = yield* attempt(specifier);
+    if (found) return admitted(gate, request, found);
+  }
+
+  const { target, missing } = gate.route(specifier, importer, kind);
+  if (target && !defers) return target;
+  if (target) return yield kind === "import" ? target.url : target.file;
+  if (!missing) return yield specifier;
+
+  let found: Resolved;
+  try {
+    found = yield specifier;
+  } catch (error) {
+    gate.reportMissing(specifier, importer, missing);
+    throw error;
+  }
+  return admitted(gate, request, found);
+}
+
+function* attempt(specifier: string): Generator<string, Resolved | undefined, Resolved> {
+  try {
+    return yield specifier;
+  } catch {
+    // The locator knows more spellings. If it fails too, Node is asked again for its error.
+    return undefined;
+  }
+}
+
+function admitted(gate: Gate, { specifier, importer }: ImportRequest, found: Resolved): Resolved {
+  if (found.url.startsWith("file:")) gate.admit(specifier, importer, fileURLToPath(found.url));
+  return found;
+}

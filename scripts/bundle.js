@@ -5,6 +5,9 @@ import { build } from "esbuild";
 const entryPoints = {
   index: "src/index.ts",
   cli: "src/cli/bin.ts",
+  register: "src/register.ts",
+  "hook-thread": "src/hooks/node/hook-thread.ts",
+  worker: "src/runtime/isolation/worker-main.ts",
 };
 
 // Native addons can't be bundled; the others are large and rarely needed.

@@ -29,6 +29,18 @@ export function createProgram(): Command {
     );
 
   program
+    .command("run")
+    .description("start a module, with every import under the access rule")
+    .argument("<module>", "the name of the module whose main file to run")
+    .argument("[args...]", "the program's arguments; put -- before any that start with a dash")
+    .option("--add <modules...>", "resolve these modules too")
+    .option("--trace", "print resolution, binding and lifecycle events on stderr")
+    .option("--warn", "only warn of refused imports, undeclared uses and cycles")
+    .action(async (module: string, args: string[], _options, command: Command) =>
+      (await import("./run-command.js")).runCommand(module, args, command.optsWithGlobals()),
+    );
+
+  program
     .command("init")
     .description("write a descriptor for each workspace package, from the imports that are there")
     .argument("[globs...]", 'the folders to make modules of instead, from the root, as in "src/*"')

@@ -10,6 +10,8 @@ export interface EvaluatorHost {
   readText(file: string): string;
   /** The nearest package.json's "type" and the file's tsconfig options. */
   settingsOf(file: string): CompileOptions;
+  /** The exports that this layer gets instead of those of a module that is left to Node. */
+  substitute?(url: string): object | undefined;
   /** Adds fields to a file's import.meta. */
   extendMeta?(meta: object, file: string): void;
   /** Sees a CommonJS file's `module` before the file runs. */

@@ -17,6 +17,8 @@ export class NativeLoader {
   }
 
   async import(url: string, attributes: Record<string, string>): Promise<Namespace> {
+    const substitute = this.#host.substitute?.(url);
+    if (substitute) return substitute as Namespace;
     const given = Object.keys(attributes).length > 0 ? attributes : undefined;
     const loading = this.#host.importNative?.(url, given) ?? importUrl(url, given);
     const namespace = (await loading) as Namespace;
@@ -27,6 +29,8 @@ export class NativeLoader {
   }
 
   require(url: string): unknown {
+    const substitute = this.#host.substitute?.(url);
+    if (substitute) return substitute;
     const exported = this.#host.requireNative ? this.#host.requireNative(url) : requireUrl(url);
     return url === "node:module" ? this.#viewOf(exported as Namespace) : exported;
   }

@@ -1,0 +1,41 @@
+import { existsSync } from "node:fs";
+import { join, resolve, sep } from "node:path";
+import { isMainThread, workerData } from "node:worker_threads";
+import { PROJECT_FILE } from "../../descriptor/index.js";
+import { MortiseError, ResolutionError } from "../../diagnostics/index.js";
+import { Project } from "../../discovery/index.js";
+import { isInside } from "../../files/index.js";
+import { Policy, printWarning } from "../../hooks/index.js";
+import { LiveApplication } from "../application/live-application.js";
+import { isSwitchedOn } from "./environment.js";
+import { loadProject } from "./load-project.js";
+import { closeWithProgram, describeFailure } from "./process-end.js";
+import { printEvents } from "./trace.js";
+
+/** What `node --import mortise/register` does. Threads inherit that flag, but the modules start only once. */
+export async function preload(): Promise<void> {
+  // The thread of an isolated layer is set up by its host.
+  if (workerData?.isolatedLayer) return;
+  if (isSwitchedOn("MORTISE_TRACE")) printEvents();
+  try {
+    const project = findProject();
+    const policy = Policy.of(project.settings.rules, isSwitchedOn("MORTISE_WARN"));
+    const application = new LiveApplication(loadProject(project, undefined), { policy, embedded: false });
+    if (isMainThread) await application.start();
+    closeWithProgram(application);
+  } catch (error) {
+    if (!isMainThread || !(error instanceof MortiseError)) throw error;
+    printWarning(describeFailure(error));
+    process.exit(error instanceof ResolutionError || error.code === "start-failed" ? 1 : 2);
+  }
+}
+
+/** The project of the current folder, unless the script is plainly another's. */
+function findProject(): Project {
+  if (process.env.MORTISE_ROOT) return Project.open({ root: process.env.MORTISE_ROOT });
+  const here = Project.open();
+  const script = process.argv[1] && resolve(process.argv[1]);
+  if (!script || script.includes(`${sep}node_modules${sep}`) || !existsSync(script)) return here;
+  const there = Project.open({ from: script });
+  return !isInside(here.root, script) || existsSync(join(there.root, PROJECT_FILE)) ? there : here;
+}

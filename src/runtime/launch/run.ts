@@ -1,0 +1,73 @@
+import { runMain } from "node:module";
+import { diagnostic, MortiseError } from "../../diagnostics/index.js";
+import { findModuleFile, Project } from "../../discovery/index.js";
+import { descriptorOf, inDescriptor } from "../../graph/index.js";
+import { Policy, printWarning } from "../../hooks/index.js";
+import type { ProjectGraph } from "../../layers/index.js";
+import { LiveApplication } from "../application/live-application.js";
+import type { LiveModule } from "../layers/live-module.js";
+import { rejectFaults } from "../layers/resolution.js";
+import { isSwitchedOn } from "./environment.js";
+import { loadProject } from "./load-project.js";
+import { closeOnSignals, closeWithProgram, describeFailure } from "./process-end.js";
+import { printEvents } from "./trace.js";
+
+export interface RunOptions {
+  readonly module: string;
+  /** Where the project is, and which other roots to resolve. Both are for a run that scans. */
+  readonly root?: string;
+  readonly add?: readonly string[];
+  /** The program's arguments. */
+  readonly args: readonly string[];
+  readonly trace?: boolean;
+  readonly warn?: boolean;
+}
+
+/** Rejects if there is nothing sound to run. A module that fails to start is reported here, and ends the process. */
+export async function run(options: RunOptions, resolved?: ProjectGraph): Promise<void> {
+  const { module, add, root } = options;
+  if (options.trace || isSwitchedOn("MORTISE_TRACE")) printEvents();
+  const graph = resolved ?? loadProject(Project.open({ root }), { module, add });
+  const policy = Policy.of(graph.project.settings.rules, options.warn || isSwitchedOn("MORTISE_WARN"));
+  const application = new LiveApplication(graph, { policy, embedded: false });
+  const main = mainFileOf(application.module(module));
+  process.argv = [process.argv[0]!, main ?? process.argv[1]!, ...options.args];
+
+  const isSignalled = closeOnSignals(application);
+  try {
+    await application.start();
+  } catch (error) {
+    if (isSignalled()) return;
+    if ((error as Partial<MortiseError>).code !== "start-failed") throw error;
+    printWarning(describeFailure(error));
+    // What the failed activator had opened may be all that keeps the process alive.
+    process.exit(1);
+  }
+  closeWithProgram(application);
+  // Outside of any promise, so that Node treats the file, and what it throws, just as one that it started itself.
+  if (main) setImmediate(() => application.isOpen && runMain(main));
+}
+
+function mainFileOf(module: LiveModule): string | undefined {
+  const { tree, project } = module.home;
+  const { reference } = module.resolved;
+  const { main } = module.descriptor;
+  if (main === undefined) {
+    const hasPlugins = tree.graph.discovery.layers.some(({ plugins }) => plugins);
+    if (hasPlugins || tree.graph.modules.some(({ descriptor }) => descriptor.activator)) return undefined;
+    throw new MortiseError("usage", `${module.name} has no main file, and no module that it needs has an activator`, {
+      hint: `add "main" to ${descriptorOf(reference)}`,
+    });
+  }
+
+  const file = findModuleFile(project.tree, reference, main);
+  if (file) return file;
+  const fault = diagnostic("missing-file", {
+    message: `the main file of ${module.name}, ${module.labelOf(main)}, does not exist`,
+    hint: `create it, or correct "main" in ${descriptorOf(reference)}`,
+    ...inDescriptor(reference, ["main"], main),
+  });
+  // No rule can make a missing file run.
+  rejectFaults(project.root, new Policy({}), [fault]);
+  return undefined;
+}

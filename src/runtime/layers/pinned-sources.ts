@@ -1,0 +1,41 @@
+import type { Project } from "../../discovery/index.js";
+import { childPath, FileFault, readSource } from "../../files/index.js";
+import type { Configuration } from "../../graph/index.js";
+
+export const LOADABLE_FILE = /\.([cm]?[jt]s|[jt]sx|json)$/;
+
+const MOST_PINNED_CHARACTERS = 32 * 2 ** 20;
+
+/**
+ * The text of a plugin's files as they are now. Its code is loaded on demand, and by then the folder may hold half
+ * of the next version, or nothing.
+ */
+export function pinSources(project: Project, { modules }: Configuration): Map<string, string> {
+  const pinned = new Map<string, string>();
+  let size = 0;
+  for (const file of modules.flatMap(({ reference }) => filesBelow(project, reference.root))) {
+    if (size > MOST_PINNED_CHARACTERS) break;
+    if (!LOADABLE_FILE.test(file) || pinned.has(file)) continue;
+    try {
+      pinned.set(file, readSource(file));
+      size += pinned.get(file)!.length;
+    } catch (fault) {
+      // It fails again, and is reported, if it is ever imported.
+      if (!(fault instanceof FileFault)) throw fault;
+    }
+  }
+  return pinned;
+}
+
+/** The files in the real folder `root`, without its packages and without what is hidden. Links aren't followed. */
+export function filesBelow({ tree }: Project, root: string): string[] {
+  const files: string[] = [];
+  const folders = [root];
+  for (const folder of folders) {
+    for (const [name, kind] of tree.listReal(folder)) {
+      if (name.startsWith(".") || name === "node_modules") continue;
+      (kind === "folder" ? folders : files).push(childPath(folder, name));
+    }
+  }
+  return files;
+}

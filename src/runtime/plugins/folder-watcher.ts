@@ -1,0 +1,31 @@
+import { clearTimeout, setTimeout } from "node:timers";
+import { watch } from "chokidar";
+import { relativePath } from "../../files/index.js";
+import { reasonOf } from "../failures.js";
+import { printWarning } from "../../hooks/index.js";
+
+/** Longer than the pauses within one copy or one build. */
+const QUIET_MS = 150;
+
+/** What is hidden, and whatever lies deeper in a plugin's packages than their own top folders. */
+const UNWATCHED = /(^|\/)\.[^./]|\/node_modules\/(@[^/]+\/)?[^@/][^/]*\/(?!(package|module-info)\.json$)/;
+
+/** Calls `onChange` once a burst of changes is over. It keeps no process alive. Gives the function that ends it. */
+export async function watchFolder(folder: string, onChange: () => void): Promise<() => Promise<void>> {
+  let timer: NodeJS.Timeout | undefined;
+  const watcher = watch(folder, {
+    ignoreInitial: true,
+    persistent: false,
+    ignored: (path) => UNWATCHED.test(relativePath(folder, path)),
+  });
+  watcher.on("all", () => {
+    clearTimeout(timer);
+    timer = setTimeout(onChange, QUIET_MS).unref();
+  });
+  watcher.on("error", (error) => printWarning(`warning: changes in ${folder} may be missed: ${reasonOf(error)}`));
+  await new Promise<void>((resolve) => watcher.once("ready", resolve));
+  return async () => {
+    await watcher.close();
+    clearTimeout(timer);
+  };
+}

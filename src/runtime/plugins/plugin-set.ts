@@ -1,0 +1,233 @@
+import { compareText, diagnostic, didYouMean, MortiseError, ResolutionError } from "../../diagnostics/index.js";
+import type { PluginSource } from "../../discovery/index.js";
+import type { PluginPlan } from "../../layers/index.js";
+import type { PluginEvent, PluginStatus } from "../api/plugins.js";
+import { publish } from "../events.js";
+import { warnOf } from "../failures.js";
+import type { LiveLayer } from "../layers/live-layer.js";
+import { nextTurn } from "../lifecycle/deadline.js";
+import { PluginScan } from "./plugin-scan.js";
+import type { PluginPlace } from "./plugin-scan.js";
+import { exposeLayers } from "./staging.js";
+import { stageReplacements } from "./swap.js";
+
+interface Plugin {
+  name: string;
+  version: string | undefined;
+  path: string;
+  /** Of the files that were last tried, with whatever result. */
+  fingerprint: string;
+  /** While it is active. */
+  layer?: LiveLayer;
+  error?: Error;
+}
+
+/** The plugins of one folder, and the steps that change them. The caller sees to it that only one step runs at a time. */
+export class PluginSet {
+  readonly #place: PluginPlace;
+  readonly #emit: (event: PluginEvent, status: PluginStatus) => void;
+  readonly #plugins = new Set<Plugin>();
+  /** The fingerprints of what was unloaded on purpose, by path: it stays out until it changes. */
+  readonly #dismissed = new Map<string, string>();
+
+  constructor(place: PluginPlace, emit: (event: PluginEvent, status: PluginStatus) => void) {
+    this.#place = place;
+    this.#emit = emit;
+  }
+
+  list(): PluginStatus[] {
+    return [...this.#plugins].sort((a, b) => compareText(a.name, b.name) || compareText(a.path, b.path)).map(statusOf);
+  }
+
+  layerOf(name: string): LiveLayer | undefined {
+    return this.#active.find((plugin) => plugin.name === name)?.layer;
+  }
+
+  /** Brings the plugins into line with the folder. Failures are recorded, not thrown. */
+  async follow(): Promise<void> {
+    const scan = this.#scan();
+    for (const plugin of this.#plugins) {
+      if (scan.plans.some(({ source }) => this.#pluginFor(source, scan) === plugin)) continue;
+      warnOf(...(await this.#remove(plugin)));
+    }
+    for (const path of this.#dismissed.keys()) if (!scan.has(path)) this.#dismissed.delete(path);
+
+    for (const plan of scan.plans) {
+      const plugin = this.#pluginFor(plan.source, scan);
+      const known = plugin?.fingerprint ?? this.#dismissed.get(plan.source.path);
+      if (known !== scan.fingerprintOf(plan.source) || isWaiting(plugin)) await this.#load(scan, plan);
+    }
+  }
+
+  async reload(name: string): Promise<void> {
+    const scan = this.#scan();
+    const plan = this.#planOf(name, scan);
+    const wanted = new Set([plan]);
+    for (const { requires } of wanted) {
+      for (const other of requires) if (!this.layerOf(other)) wanted.add(this.#planOf(other, scan));
+    }
+
+    for (const each of scan.plans) {
+      if (!wanted.has(each) && !isWaiting(this.#pluginFor(each.source, scan))) continue;
+      const error = await this.#load(scan, each);
+      if (error && each === plan) throw error;
+    }
+  }
+
+  /** Gives the failures of stopping. */
+  async unload(name: string): Promise<Error[]> {
+    const plugin = this.#named(name);
+    if (!plugin)
+      throw this.#unknown(
+        name,
+        "is not loaded",
+        [...this.#plugins].map((each) => each.name),
+      );
+    const failures: Error[] = [];
+    for (const each of [plugin, ...this.#dependentsOf(plugin)].reverse()) {
+      this.#dismissed.set(each.path, each.fingerprint);
+      failures.push(...(await this.#remove(each)));
+    }
+    return failures;
+  }
+
+  async unloadAll(): Promise<Error[]> {
+    const failures: Error[] = [];
+    for (const plugin of this.#active.reverse()) failures.push(...(await this.#remove(plugin)));
+    this.#plugins.clear();
+    return failures;
+  }
+
+  /** In the order of opening, and so each after those that it requires. */
+  get #active(): Plugin[] {
+    return [...this.#plugins].filter(({ layer }) => layer).sort((a, b) => a.layer!.id - b.layer!.id);
+  }
+
+  #dependentsOf(plugin: Plugin): Plugin[] {
+    return this.#active.filter((other) => other !== plugin && plugin.layer && other.layer!.isAtOrBelow(plugin.layer));
+  }
+
+  #named(name: string): Plugin | undefined {
+    return [...this.#active, ...this.#plugins].find((plugin) => plugin.name === name);
+  }
+
+  #scan(): PluginScan {
+    return new PluginScan(this.#place, new Set(this.#active.map(({ path }) => path)));
+  }
+
+  /** A tarball's next version comes under another file name, and a broken descriptor may have lost its module's name. */
+  #pluginFor({ name, path }: PluginSource, scan: PluginScan): Plugin | undefined {
+    const moved = this.#active.find((plugin) => plugin.name === name && !scan.has(plugin.path));
+    return moved ?? [...this.#plugins].find((plugin) => plugin.path === path);
+  }
+
+  #planOf(name: string, scan: PluginScan): PluginPlan {
+    const plugin = this.#named(name);
+    const plan =
+      scan.plans.find(({ source }) => plugin && this.#pluginFor(source, scan) === plugin) ??
+      scan.plans.find(({ source }) => source.name === name);
+    if (plan) return plan;
+    throw this.#unknown(
+      name,
+      "is not in the folder",
+      scan.plans.map(({ source }) => source.name),
+    );
+  }
+
+  #unknown(name: string, fact: string, known: readonly string[]): MortiseError {
+    return new MortiseError("module-not-found", `the plugin ${name} ${fact}`, { hint: didYouMean(name, known) });
+  }
+
+  /** Loads a plugin, or swaps it and its dependents for what is on disk. Gives the error if that fails. */
+  async #load(scan: PluginScan, plan: PluginPlan): Promise<Error | undefined> {
+    const { name, path } = plan.source;
+    const plugin = this.#pluginFor(plan.source, scan) ?? { name, path, version: undefined, fingerprint: "" };
+    const dependents = this.#dependentsOf(plugin);
+    const members = [plan, ...scan.plans].flatMap((each, index) => {
+      const member = index === 0 ? plugin : dependents.find((other) => other === this.#pluginFor(each.source, scan));
+      return member ? [{ member, plan: each, old: member.layer, fingerprint: scan.fingerprintOf(each.source) }] : [];
+    });
+    const isRetry = plugin.fingerprint === members[0]!.fingerprint && isWaiting(plugin);
+    plugin.fingerprint = members[0]!.fingerprint;
+    this.#dismissed.delete(path);
+    for (const other of this.#plugins) if (other !== plugin && other.path === path) this.#plugins.delete(other);
+
+    let staged: LiveLayer[];
+    try {
+      staged = await stageReplacements(scan, members, (other) => this.layerOf(other));
+    } catch (thrown) {
+      const error = thrown as Error;
+      if (!plugin.layer) Object.assign(plugin, identityOf(plan.source));
+      if (!isRetry || error.message !== plugin.error?.message) this.#fail(plugin, error);
+      return error;
+    }
+
+    const replaced = members.flatMap(({ old }) => old ?? []);
+    for (const old of replaced) old.onClosing = undefined;
+    for (const [index, { member, plan: own, fingerprint }] of members.entries()) {
+      Object.assign(member, identityOf(own.source), { fingerprint, layer: staged[index], error: undefined });
+      staged[index]!.onClosing = (crash) => this.#onClosing(member, crash);
+      this.#plugins.add(member);
+    }
+    exposeLayers(staged, replaced);
+    // A caller that has just been handed an old instance gets to make its call.
+    if (replaced.length > 0) await nextTurn();
+    for (const old of replaced.reverse()) warnOf(...(await old.shutDown()));
+    for (const { member, old } of members) this.#emit(old ? "reloaded" : "loaded", statusOf(member));
+    return undefined;
+  }
+
+  async #remove(plugin: Plugin): Promise<Error[]> {
+    const { layer } = plugin;
+    const status = statusOf(plugin);
+    this.#plugins.delete(plugin);
+    if (layer) layer.onClosing = undefined;
+    this.#strandDependents(plugin, "was removed");
+    const failures = (await layer?.shutDown()) ?? [];
+    if (layer) this.#emit("unloaded", status);
+    return failures;
+  }
+
+  /** Its layer is closing, and not by a step of this set: it has crashed, or the program or a parent closes it. */
+  #onClosing(plugin: Plugin, crash: Error | undefined): void {
+    if (crash) {
+      this.#strandDependents(plugin, "has failed");
+      plugin.layer = undefined;
+      this.#fail(plugin, crash);
+    } else {
+      this.#plugins.delete(plugin);
+      this.#dismissed.set(plugin.path, plugin.fingerprint);
+      this.#emit("unloaded", statusOf(plugin));
+    }
+  }
+
+  /** They close with it, and wait for it to come back. */
+  #strandDependents(plugin: Plugin, fate: string): void {
+    for (const dependent of this.#dependentsOf(plugin)) {
+      dependent.layer!.onClosing = undefined;
+      dependent.layer = undefined;
+      const message = `${dependent.name} needs the plugin ${plugin.name}, which ${fate}`;
+      this.#fail(dependent, new ResolutionError([diagnostic("module-not-found", { message })]));
+    }
+  }
+
+  #fail(plugin: Plugin, error: Error): void {
+    plugin.error = error;
+    this.#plugins.add(plugin);
+    publish("lifecycle", { type: "failed", layer: this.#place.prefix + plugin.name, error });
+    this.#emit("failed", statusOf(plugin));
+  }
+}
+
+/** It didn't resolve. Another plugin may mend that, and trying again runs none of its code. */
+function isWaiting(plugin: Plugin | undefined): boolean {
+  return !plugin?.layer && plugin?.error instanceof ResolutionError;
+}
+
+function identityOf({ name, path, reference }: PluginSource): Pick<Plugin, "name" | "path" | "version"> {
+  return { name, path, version: reference?.descriptor.version };
+}
+
+function statusOf({ name, version, layer, error }: Plugin): PluginStatus {
+  return { name, version, state: layer ? "active" : "failed", error };
+}

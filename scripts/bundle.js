@@ -1,6 +1,8 @@
 // Bundles src/ into dist/. Loading the libraries file by file would cost more than a whole check.
-import { chmodSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { bundleExplorer } from "./bundle-explorer.js";
+import { licenceNotices } from "./licence-notices.js";
 
 const entryPoints = {
   index: "src/index.ts",
@@ -8,19 +10,11 @@ const entryPoints = {
   register: "src/register.ts",
   "hook-thread": "src/hooks/node/hook-thread.ts",
   worker: "src/runtime/isolation/worker-main.ts",
+  eslint: "src/eslint/index.ts",
 };
 
 // Native addons can't be bundled; the others are large and rarely needed.
 const external = ["oxc-parser", "oxc-resolver", "oxc-transform", "tar", "yaml"];
-
-function licenceNotices(inputs) {
-  const folders = new Set(inputs.map((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0]).filter(Boolean));
-  return [...folders].sort().map((folder) => {
-    const { name, version, license } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
-    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-    return `${name} ${version}\n\n${file ? readFileSync(`${folder}/${file}`, "utf8").trim() : license}\n`;
-  });
-}
 
 rmSync("dist", { recursive: true, force: true });
 const { metafile } = await build({
@@ -39,5 +33,6 @@ const { metafile } = await build({
   metafile: true,
   logLevel: "warning",
 });
-writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licenceNotices(Object.keys(metafile.inputs)).join("\n---\n\n"));
+const explorerInputs = await bundleExplorer("dist/explorer.json");
+writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licenceNotices([...Object.keys(metafile.inputs), ...explorerInputs]));
 chmodSync("dist/cli.js", 0o755);

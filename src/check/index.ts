@@ -7,3 +7,4 @@ export { isIgnoredRequirement } from "./descriptors/descriptor-ignores.js";
 export type { CheckedFile, CheckedImport } from "./sources/import-check.js";
 export { ScanCache } from "./sources/scan-cache.js";
 export { watchProject } from "./watch.js";
+export { checkedFolders, sourceFilesIn } from "./sources/source-files.js";

@@ -14,3 +14,4 @@ export type { Tsconfig } from "./tsconfig.js";
 export { walkFolders } from "./walk.js";
 export type { WalkedFolder } from "./walk.js";
 export { readValidated } from "./validated-file.js";
+export { findDeclaredRoot, findRoot, realFolder, ROOT_MARKERS } from "./root.js";

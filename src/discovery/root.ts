@@ -2,25 +2,29 @@ import { existsSync, realpathSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { PROJECT_FILE } from "../descriptor/index.js";
 import { MortiseError } from "../diagnostics/index.js";
-import { childPath, LIMITS, parentPath, salvageJson } from "../files/index.js";
+import { childPath, foldersUpFrom, LIMITS, salvageJson } from "../files/index.js";
 
 const WORKSPACE_FILES = ["pnpm-workspace.yaml", "lerna.json", "rush.json"];
 
+/** The files that can make a folder the root. */
+export const ROOT_MARKERS = [PROJECT_FILE, ...WORKSPACE_FILES, "package.json"];
+
 /** The nearest folder upward with a project file, else with a workspace definition, else with a package.json. */
 export function findRoot(start: string): string {
-  const folders: string[] = [];
-  for (let folder: string | undefined = start; folder !== undefined; folder = parentPath(folder)) folders.push(folder);
-  const has = (folder: string, name: string): boolean => existsSync(childPath(folder, name));
+  return findDeclaredRoot(start) ?? foldersUpFrom(start).find((folder) => has(folder, "package.json")) ?? start;
+}
+
+/** The nearest folder upward with a project file, else with a workspace definition. */
+export function findDeclaredRoot(start: string): string | undefined {
+  const folders = foldersUpFrom(start);
   const definesWorkspace = (folder: string): boolean =>
     WORKSPACE_FILES.some((name) => has(folder, name)) ||
     (has(folder, "package.json") && !!salvageJson(childPath(folder, "package.json"), LIMITS.jsonBytes).workspaces);
+  return folders.find((folder) => has(folder, PROJECT_FILE)) ?? folders.find(definesWorkspace);
+}
 
-  return (
-    folders.find((folder) => has(folder, PROJECT_FILE)) ??
-    folders.find(definesWorkspace) ??
-    folders.find((folder) => has(folder, "package.json")) ??
-    start
-  );
+function has(folder: string, name: string): boolean {
+  return existsSync(childPath(folder, name));
 }
 
 export function realFolder(path: string): string {

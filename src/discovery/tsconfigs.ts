@@ -32,6 +32,10 @@ export class Tsconfigs {
     return this.#fields.has(file);
   }
 
+  filesRead(): Iterable<string> {
+    return this.#fields.keys();
+  }
+
   at(file: string): Tsconfig {
     let tsconfig = this.#merged.get(file);
     if (!tsconfig) this.#merged.set(file, (tsconfig = mergeTsconfig(file, this.#partsOf(file, new Set()))));

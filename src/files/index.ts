@@ -5,7 +5,7 @@ export { findPaths, globMatcher } from "./globs.js";
 export { isJsonObject, locateInJson, parseJson, readForeignJson, readJson, salvageJson } from "./json.js";
 export type { JsonObject } from "./json.js";
 export { LIMITS } from "./limits.js";
-export { childPath, isInside, parentPath, relativePath } from "./paths.js";
+export { childPath, foldersUpFrom, isInside, parentPath, relativePath } from "./paths.js";
 export { encodeText, readSource, readText } from "./text.js";
 export type { TextFile, TextForm } from "./text.js";
 export { writeAtomically } from "./write.js";

@@ -25,3 +25,10 @@ export function relativePath(folder: string, path: string): string {
     path[folder.length] === sep && path.startsWith(folder) ? path.slice(folder.length + 1) : relative(folder, path);
   return sep === "/" ? way : way.replaceAll(sep, "/");
 }
+
+/** `start` and every folder above it. */
+export function foldersUpFrom(start: string): string[] {
+  const folders: string[] = [];
+  for (let folder: string | undefined = start; folder !== undefined; folder = parentPath(folder)) folders.push(folder);
+  return folders;
+}

@@ -1,0 +1,21 @@
+import { describeModule, formatModule, formatModuleList, summarizeModule } from "../inspect/index.js";
+import { printableJson } from "../report/index.js";
+import { openInspection } from "./open-inspection.js";
+import { print } from "./output.js";
+import type { RootOptions } from "./program.js";
+
+export interface DescribeCommandOptions extends RootOptions {
+  readonly format: "text" | "json";
+}
+
+export function describeCommand(name: string | undefined, options: DescribeCommandOptions): void {
+  const inspection = openInspection(options);
+  const asJson = options.format === "json";
+  if (name === undefined) {
+    const modules = inspection.modules.map((module) => summarizeModule(inspection, module));
+    print(asJson ? printableJson({ modules }, 2) : formatModuleList(modules));
+  } else {
+    const modules = inspection.find(name).map((module) => describeModule(inspection, module));
+    print(asJson ? printableJson({ modules }, 2) : modules.map(formatModule).join("\n\n\n"));
+  }
+}

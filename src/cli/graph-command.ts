@@ -1,0 +1,108 @@
+import { basename, extname, resolve } from "node:path";
+import { counted, MortiseError, printable, quoted } from "../diagnostics/index.js";
+import { explorerPage } from "../explorer/index.js";
+import { writeAtomically } from "../files/index.js";
+import {
+  describeModule,
+  drawProject,
+  excerptAround,
+  excerptFromTop,
+  formatDot,
+  formatMermaid,
+  mermaidExcess,
+} from "../inspect/index.js";
+import type { Drawing, Inspection } from "../inspect/index.js";
+import { printableJson } from "../report/index.js";
+import { openInspection } from "./open-inspection.js";
+import { print } from "./output.js";
+import type { RootOptions } from "./program.js";
+
+type GraphFormat = "mermaid" | "dot" | "json" | "html";
+
+export interface GraphCommandOptions extends RootOptions {
+  readonly format?: GraphFormat;
+  readonly focus?: string;
+  readonly depth?: string;
+  readonly out?: string;
+}
+
+const FORMAT_BY_EXTENSION: Readonly<Record<string, GraphFormat>> = {
+  ".dot": "dot",
+  ".gv": "dot",
+  ".json": "json",
+  ".html": "html",
+  ".htm": "html",
+};
+
+export function graphCommand(options: GraphCommandOptions): void {
+  const { out } = options;
+  const extension = extname(out ?? "").toLowerCase();
+  const format = options.format ?? formatFor(extension);
+  const depth = options.depth === undefined ? undefined : depthOf(options.depth);
+  const inspection = openInspection(options);
+  const drawing = excerptOf(inspection, options.focus, depth);
+  const text = render(inspection, drawing, format);
+  if (out === undefined) return print(text);
+
+  // Markdown shows a diagram only within a fence.
+  const content = format === "mermaid" && extension === ".md" ? `\`\`\`mermaid\n${text}\n\`\`\`` : text;
+  writeAtomically(resolve(out), `${content}\n`);
+  const modules = drawing.nodes.filter(({ kind }) => kind === "module").length;
+  process.stderr.write(
+    `Wrote ${printable(out)}: ${counted(modules, "module")}, ${counted(drawing.edges.length, "edge")}.\n`,
+  );
+}
+
+function formatFor(extension: string): GraphFormat {
+  if (/^\.(svg|png|jpe?g|pdf)$/.test(extension)) {
+    const hint = `let Graphviz draw it: mortise graph --format dot | dot -T${extension.slice(1)} -o graph${extension}`;
+    throw new MortiseError("usage", `mortise writes no ${extension} files`, { hint });
+  }
+  return FORMAT_BY_EXTENSION[extension] ?? "mermaid";
+}
+
+function depthOf(text: string): number {
+  if (text === "all") return Infinity;
+  if (/^\d+$/.test(text)) return Number(text);
+  throw new MortiseError("usage", `${quoted(text)} is no depth`, { hint: 'give --depth a whole number, or "all"' });
+}
+
+function excerptOf(inspection: Inspection, focus: string | undefined, depth: number | undefined): Drawing {
+  const whole = drawProject(inspection);
+  if (focus === undefined) return depth === undefined ? whole : excerptFromTop(whole, depth);
+  const ids = inspection.find(focus).map((module) => inspection.idOf(module));
+  return excerptAround(whole, ids, depth ?? 1);
+}
+
+function render(inspection: Inspection, drawing: Drawing, format: GraphFormat): string {
+  switch (format) {
+    case "mermaid":
+      return mermaidWithNote(drawing);
+    case "dot":
+      return formatDot(drawing);
+    case "json":
+      return printableJson(drawing, 2);
+    case "html":
+      return explorerOf(inspection, drawing);
+  }
+}
+
+function mermaidWithNote(drawing: Drawing): string {
+  const text = formatMermaid(drawing);
+  const excess = mermaidExcess(drawing, text);
+  if (excess) process.stderr.write(`note: this has ${excess} by default; try --focus, --depth or --format html\n`);
+  return text;
+}
+
+function explorerOf(inspection: Inspection, drawing: Drawing): string {
+  const { root, manifests } = inspection.graph.project;
+  const name = manifests.in(root)?.fields.name;
+  const drawn = new Set(drawing.nodes.map(({ id }) => id));
+  return explorerPage({
+    title: typeof name === "string" && name !== "" ? name : basename(root),
+    drawing,
+    modules: inspection.modules
+      .filter((module) => drawn.has(inspection.idOf(module)))
+      .map((module) => describeModule(inspection, module)),
+  });
+}

@@ -1,0 +1,31 @@
+/** Time that may be spent on looking before any is rationed. An editor never uses it up. */
+const ALLOWANCE_MS = 200;
+/** After that, the share of the time that passes. */
+const SHARE = 0.05;
+
+/**
+ * Decides when to look whether a project has changed. A rule runs synchronously and can't wait for a watcher's events,
+ * and a look at every input for each of thousands of files would take longer than the lint.
+ */
+export class Pacer {
+  readonly #seen = new Set<string>();
+  #credit = ALLOWANCE_MS;
+  #creditedAt = performance.now();
+
+  /** Asked once each time that `file` is linted. */
+  isStale(file: string, project: { hasChanged(): boolean }): boolean {
+    const now = performance.now();
+    this.#credit = Math.min(this.#credit + (now - this.#creditedAt) * SHARE, ALLOWANCE_MS);
+    this.#creditedAt = now;
+
+    // A run has each file once, so a file that comes again starts another, and may follow an edit.
+    const startsRun = this.#seen.has(file);
+    if (startsRun) this.#seen.clear();
+    this.#seen.add(file);
+    if (!startsRun && this.#credit <= 0) return false;
+
+    const hasChanged = project.hasChanged();
+    this.#credit = Math.max(this.#credit - (performance.now() - now), -ALLOWANCE_MS);
+    return hasChanged;
+  }
+}

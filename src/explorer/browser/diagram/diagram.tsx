@@ -1,0 +1,127 @@
+import type { JSX } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { Icon } from "../icon.js";
+import { shortened } from "../layout/labels.js";
+import type { Box, Layout, PlacedEdge, PlacedNode } from "../layout/layout.js";
+import type { Emphasis } from "../scene.js";
+import { useShortcuts } from "../shortcuts.js";
+import { Camera } from "./camera.js";
+import { Edge } from "./edge.js";
+import { nodeTowards } from "./navigation.js";
+import { Node } from "./node.js";
+
+const ZOOM_STEP = 1.3;
+
+interface DiagramProps {
+  readonly layout: Layout;
+  readonly emphasis: Emphasis;
+  readonly selected: string | undefined;
+  /** Show only the edges of the node that is pointed at or selected. */
+  readonly sparse: boolean;
+  readonly onSelect: (id: string | undefined) => void;
+  readonly onOpen: (id: string) => void;
+}
+
+export function Diagram({ layout, emphasis, selected, sparse, onSelect, onOpen }: DiagramProps): JSX.Element {
+  const svg = useRef<SVGSVGElement>(null);
+  const scene = useRef<SVGGElement>(null);
+  const camera = useRef<Camera>();
+  const [pointed, setPointed] = useState<string>();
+  const [focused, setFocused] = useState<string>();
+  const placed = (id: string | undefined): PlacedNode | undefined => layout.nodes.find(({ node }) => node.id === id);
+
+  useLayoutEffect(() => {
+    camera.current ??= new Camera(svg.current!, scene.current!);
+    camera.current.open(layout, placed(selected));
+  }, [layout]);
+  useLayoutEffect(() => {
+    const box = placed(selected);
+    if (box) camera.current!.reveal(box);
+  }, [selected]);
+
+  const zoomIn = (): void => camera.current!.zoomBy(ZOOM_STEP);
+  const zoomOut = (): void => camera.current!.zoomBy(1 / ZOOM_STEP);
+  const fit = (): void => camera.current!.fit(layout);
+  useShortcuts({ "+": zoomIn, "=": zoomIn, "-": zoomOut, "0": fit });
+
+  function onKeyDown(event: KeyboardEvent, from: PlacedNode): void {
+    if (event.altKey || event.ctrlKey || event.metaKey) return;
+    const next = nodeTowards(event.key, from, layout.nodes);
+    if (next) svg.current!.querySelectorAll<SVGGElement>(".node")[layout.nodes.indexOf(next)]!.focus();
+    else if (event.key !== "Enter" && event.key !== " ") return;
+    else if (from.node.id === selected) onOpen(from.node.id);
+    else onSelect(from.node.id);
+    event.preventDefault();
+  }
+
+  // The diagram is one stop for Tab; arrow keys move within it.
+  const tabStop = placed(focused) ?? placed(selected) ?? layout.nodes[0];
+  const subject = selected ?? pointed ?? focused;
+  const isShown = ({ edge }: PlacedEdge): boolean => !sparse || edge.from === subject || edge.to === subject;
+  return (
+    <>
+      <svg
+        ref={svg}
+        class={sparse ? "diagram sparse" : "diagram"}
+        role="group"
+        aria-label="Module graph. Arrow keys move, Enter selects."
+        onClick={({ target }) => target === svg.current && onSelect(undefined)}
+      >
+        <g ref={scene}>
+          {layout.layers.map((box) => (
+            <g class="layer">
+              <rect {...cornersOf(box)} rx="10" />
+              <text x={box.x - box.width / 2 + 10} y={box.y - box.height / 2 + 12}>
+                {shortened(box.name)}
+              </text>
+            </g>
+          ))}
+          {layout.levels.map((box) => (
+            <g class="level">
+              {box.level % 2 === 0 && <rect {...cornersOf(box)} rx="6" />}
+              <text x={box.x - box.width / 2 + 12} y={box.y}>
+                {box.level}
+              </text>
+            </g>
+          ))}
+          {layout.edges.filter(isShown).map((each) => (
+            <Edge placed={each} role={emphasis.ofEdge(each.edge)} />
+          ))}
+          {layout.nodes.map((each) => (
+            <Node
+              key={each.node.id}
+              placed={each}
+              role={emphasis.ofNode(each.node.id)}
+              tabindex={each === tabStop ? 0 : -1}
+              onClick={() => onSelect(each.node.id)}
+              onDblClick={() => onOpen(each.node.id)}
+              onKeyDown={(event) => onKeyDown(event, each)}
+              onPointerEnter={() => sparse && setPointed(each.node.id)}
+              onPointerLeave={() => setPointed(undefined)}
+              onBlur={() => setFocused(undefined)}
+              onFocus={() => {
+                setFocused(each.node.id);
+                camera.current!.reveal(each);
+              }}
+            />
+          ))}
+        </g>
+      </svg>
+      <div class="zoom" role="group" aria-label="Zoom">
+        <button title="Zoom in (+)" aria-label="Zoom in" onClick={zoomIn}>
+          <Icon name="plus" />
+        </button>
+        <button title="Zoom out (-)" aria-label="Zoom out" onClick={zoomOut}>
+          <Icon name="minus" />
+        </button>
+        <button title="Show all (0)" aria-label="Show all" onClick={fit}>
+          <Icon name="fit" />
+        </button>
+      </div>
+    </>
+  );
+}
+
+function cornersOf({ x, y, width, height }: Box): Box {
+  return { x: x - width / 2, y: y - height / 2, width, height };
+}

@@ -1,0 +1,54 @@
+import { curveBasis, line } from "d3-shape";
+import type { JSX } from "preact";
+import { EDGE_MEANINGS } from "../../../inspect/portable/index.js";
+import type { EdgeKind } from "../../../inspect/portable/index.js";
+import { placeOf, toneOf } from "../catalogue.js";
+import type { Tone } from "../catalogue.js";
+import type { PlacedEdge, Point } from "../layout/layout.js";
+import type { Role } from "../scene.js";
+
+const spline = line<Point>(
+  ({ x }) => x,
+  ({ y }) => y,
+).curve(curveBasis);
+
+interface ArrowProps {
+  readonly points: readonly Point[];
+  readonly kind: EdgeKind;
+  readonly tone?: Tone;
+}
+
+/** A line with its head. SVG markers would do, if every browser let them take the line's colour. */
+export function Arrow({ points, kind, tone }: ArrowProps): JSX.Element {
+  const [before, end] = points.slice(-2) as [Point, Point];
+  const angle = (Math.atan2(end.y - before.y, end.x - before.x) * 180) / Math.PI;
+  return (
+    <g class="arrow" data-kind={kind} data-tone={tone}>
+      <path class="shaft" d={spline(points)!} />
+      <g class="head" transform={`translate(${end.x} ${end.y}) rotate(${angle})`}>
+        {kind === "service" ? <circle cx="-4" r="3.5" /> : <path d="M-1 0-8 3.5V-3.5z" />}
+      </g>
+    </g>
+  );
+}
+
+export function Edge({ placed, role }: { placed: PlacedEdge; role: Role | undefined }): JSX.Element {
+  const { edge, points, caption } = placed;
+  const tooltip = [
+    `${edge.from} ${EDGE_MEANINGS[edge.kind]} ${edge.to}${edge.service ? `: ${edge.service}` : ""}`,
+    ...edge.problems.map((problem) => `${problem.code} at ${placeOf(problem)}`),
+  ];
+  const tone = toneOf(edge);
+  return (
+    <g class="edge" data-from={edge.from} data-to={edge.to} data-role={role}>
+      <title>{tooltip.join("\n")}</title>
+      <path class="grip" d={spline(points)!} />
+      <Arrow points={points} kind={edge.kind} tone={tone} />
+      {caption && (
+        <text class="caption" data-tone={tone} x={caption.x} y={caption.y}>
+          {caption.text}
+        </text>
+      )}
+    </g>
+  );
+}

@@ -1,0 +1,42 @@
+import type { JSX } from "preact";
+import type { Drawing, EdgeKind } from "../../../inspect/portable/index.js";
+import { toneOf } from "../catalogue.js";
+import type { Tone } from "../catalogue.js";
+import { Arrow } from "./edge.js";
+
+const KINDS: [EdgeKind, string][] = [
+  ["plain", "requires"],
+  ["transitive", "transitive"],
+  ["static", "static"],
+  ["static-transitive", "static transitive"],
+  ["test", "test"],
+  ["service", "service"],
+];
+
+const TONES: [Tone, string][] = [
+  ["error", "violation"],
+  ["warning", "warning or baseline"],
+];
+
+const SAMPLE = [
+  { x: 1, y: 6 },
+  { x: 30, y: 6 },
+];
+
+/** Explains only what this graph has. */
+export function Legend({ drawing: { edges } }: { drawing: Drawing }): JSX.Element {
+  const entry = (text: string, kind: EdgeKind, tone?: Tone): JSX.Element => (
+    <li>
+      <svg width="32" height="12" aria-hidden="true">
+        <Arrow points={SAMPLE} kind={kind} tone={tone} />
+      </svg>
+      {text}
+    </li>
+  );
+  return (
+    <ul class="legend" aria-label="Legend">
+      {KINDS.map(([kind, text]) => edges.some((edge) => edge.kind === kind) && entry(text, kind))}
+      {TONES.map(([tone, text]) => edges.some((edge) => toneOf(edge) === tone) && entry(text, "plain", tone))}
+    </ul>
+  );
+}

@@ -1,0 +1,39 @@
+import { shortServiceName } from "../../../inspect/portable/index.js";
+import type { DrawnEdge, DrawnNode } from "../../../inspect/portable/index.js";
+import type { Label } from "./layout.js";
+
+const LONGEST_TEXT = 36;
+
+export const NODE_KINDS = { module: "", missing: "not found", unresolved: "not resolved", unowned: "" } as const;
+
+export function labelOf({ name, version, kind }: DrawnNode): Label {
+  const scope = scopeOf(name);
+  return {
+    scope: shortened(scope),
+    name: shortened(name.slice(scope.length)),
+    detail: shortened(version ?? NODE_KINDS[kind]) || undefined,
+  };
+}
+
+export function scopeOf(name: string): string {
+  return /^@[^/]+\//.exec(name)?.[0] ?? "";
+}
+
+export function captionOf({ service, problems }: DrawnEdge): string | undefined {
+  if (service !== undefined) return shortened(shortServiceName(service));
+  return [...new Set(problems.map(({ code }) => code))].join(", ") || undefined;
+}
+
+/** Names that share a start tend to differ at the end, so the middle goes. */
+export function shortened(text: string): string {
+  const characters = [...text];
+  if (characters.length <= LONGEST_TEXT) return text;
+  return [...characters.slice(0, LONGEST_TEXT / 2), "…", ...characters.slice(1 - LONGEST_TEXT / 2)].join("");
+}
+
+const ruler = document.createElement("canvas").getContext("2d")!;
+
+export function widthOf(text: string, pixels: number): number {
+  ruler.font = `600 ${pixels}px ${getComputedStyle(document.body).fontFamily}`;
+  return Math.ceil(ruler.measureText(text).width);
+}

@@ -1,0 +1,71 @@
+// Decides what of the graph is drawn, and what is emphasised.
+import { reach } from "../../inspect/portable/index.js";
+import type { Drawing, DrawnEdge } from "../../inspect/portable/index.js";
+
+export function isRequirement({ kind }: DrawnEdge): boolean {
+  return kind !== "service" && kind !== "import" && kind !== "test";
+}
+
+/** Only the edges by which the neighbours are reached: those among them would hide the module in question. */
+export function neighbourhood(drawing: Drawing, id: string, depth: number): Drawing {
+  const below = reach(drawing.edges, [id], "dependencies", depth);
+  const above = reach(drawing.edges, [id], "dependents", depth);
+  const leadsAway = (distances: ReadonlyMap<string, number>, near: string, far: string): boolean =>
+    distances.has(near) && distances.get(far) === distances.get(near)! + 1;
+  return {
+    layers: drawing.layers,
+    nodes: drawing.nodes.filter((node) => below.has(node.id) || above.has(node.id)),
+    edges: drawing.edges.filter(({ from, to }) => leadsAway(below, from, to) || leadsAway(above, to, from)),
+  };
+}
+
+/** The transitive reduction: drops each sound, plain requirement that a longer chain of requirements also gives. */
+export function withoutImpliedEdges(drawing: Drawing): Drawing {
+  const places = new Map(drawing.nodes.map(({ id }, index) => [id, index]));
+  const required = new Map(drawing.nodes.map(({ id }): [string, string[]] => [id, []]));
+  // Following build order leaves loops out, where each edge would excuse another.
+  for (const edge of drawing.edges) {
+    if (isRequirement(edge) && places.get(edge.from)! > places.get(edge.to)!) required.get(edge.from)!.push(edge.to);
+  }
+  const indirect = new Map<string, ReadonlySet<string>>();
+  for (const [id, targets] of required) {
+    indirect.set(id, new Set(targets.flatMap((target) => [...required.get(target)!, ...indirect.get(target)!])));
+  }
+  const isImplied = ({ from, to, kind, problems }: DrawnEdge): boolean =>
+    kind === "plain" && problems.length === 0 && indirect.get(from)!.has(to);
+  return { ...drawing, edges: drawing.edges.filter((edge) => !isImplied(edge)) };
+}
+
+export type Role = "selected" | "dependent" | "dependency" | "match" | "dimmed";
+
+/** What stands out for a selection, or for the results of a search. */
+export class Emphasis {
+  readonly dependents: ReadonlyMap<string, number>;
+  readonly dependencies: ReadonlyMap<string, number>;
+  readonly #selected: string | undefined;
+  readonly #matches: ReadonlySet<string> | undefined;
+
+  constructor({ edges }: Drawing, selected: string | undefined, matches: ReadonlySet<string> | undefined) {
+    const starts = selected === undefined ? [] : [selected];
+    this.dependents = reach(edges, starts, "dependents");
+    this.dependencies = reach(edges, starts, "dependencies");
+    this.#selected = selected;
+    this.#matches = matches;
+  }
+
+  ofNode(id: string): Role | undefined {
+    if (this.#selected === undefined) return this.#matches && (this.#matches.has(id) ? "match" : "dimmed");
+    if (id === this.#selected) return "selected";
+    // Through a service a module can be on both sides. The nearer one counts.
+    const [above = Infinity, below = Infinity] = [this.dependents.get(id), this.dependencies.get(id)];
+    if (above === Infinity && below === Infinity) return "dimmed";
+    return above <= below ? "dependent" : "dependency";
+  }
+
+  ofEdge({ from, to }: DrawnEdge): Role | undefined {
+    if (this.#selected === undefined) return this.#matches && "dimmed";
+    if (from === this.#selected) return "dependency";
+    if (this.dependents.has(to)) return "dependent";
+    return this.dependencies.has(from) ? "dependency" : "dimmed";
+  }
+}

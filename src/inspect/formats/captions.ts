@@ -1,0 +1,50 @@
+// What Mermaid and DOT both say and show, so that the two drawings agree.
+import { hasError, shortServiceName } from "../portable/index.js";
+import type { DrawnEdge, DrawnNode, EdgeKind, Problem } from "../portable/index.js";
+
+export const COLOURS = {
+  line: "#64748b",
+  service: "#8b5cf6",
+  focus: "#2563eb",
+  error: "#dc2626",
+  errorFill: "#fee2e2",
+  errorText: "#7f1d1d",
+  tolerated: "#d97706",
+} as const;
+
+const KIND_CAPTIONS: Partial<Record<EdgeKind, string>> = {
+  static: "static",
+  "static-transitive": "static transitive",
+  test: "test",
+};
+
+const NODE_CAPTIONS = { module: "", missing: "not found", unresolved: "not resolved", unowned: "" };
+
+export function nodeCaption({ name, version, kind, problems }: DrawnNode): string[] {
+  return [name, version ?? NODE_CAPTIONS[kind], ...codesOf(problems)].filter(Boolean);
+}
+
+export function edgeCaption({ kind, service, problems }: DrawnEdge): string[] {
+  const what = service === undefined ? KIND_CAPTIONS[kind] : shortServiceName(service);
+  return [...(what === undefined ? [] : [what]), ...codesOf(problems)];
+}
+
+/** Red for what fails `check`; amber for warnings, and for errors that the baseline accepts. */
+export function faultOf(part: DrawnNode | DrawnEdge): "error" | "tolerated" | undefined {
+  if (hasError(part) || part.kind === "missing") return "error";
+  return part.problems.length > 0 ? "tolerated" : undefined;
+}
+
+export function colourOf(edge: DrawnEdge): string | undefined {
+  const role = faultOf(edge) ?? (edge.kind === "service" ? "service" : undefined);
+  return role && COLOURS[role];
+}
+
+function codesOf(problems: readonly Problem[]): string[] {
+  const counts = new Map<string, number>();
+  for (const { code, baselined } of problems) {
+    const caption = baselined ? `${code} (baseline)` : code;
+    counts.set(caption, (counts.get(caption) ?? 0) + 1);
+  }
+  return [...counts].map(([caption, count]) => (count > 1 ? `${caption} x${count}` : caption));
+}

@@ -1,0 +1,12 @@
+export { formatChain, formatDependents } from "./formats/chain-text.js";
+export { formatDot } from "./formats/dot.js";
+export { formatMermaid, mermaidExcess } from "./formats/mermaid.js";
+export { formatModule, formatModuleList } from "./formats/module-text.js";
+export { formatService } from "./formats/service-text.js";
+export { Inspection } from "./inspection.js";
+export { explainChain, explainDependents } from "./models/chain.js";
+export { describeModule, summarizeModule } from "./models/description.js";
+export { drawProject } from "./models/drawing.js";
+export { explainService } from "./models/service.js";
+export { excerptAround, excerptFromTop } from "./portable/index.js";
+export type { Drawing } from "./portable/index.js";

@@ -1,0 +1,53 @@
+import type { Problem } from "./description.js";
+
+export const EDGE_MEANINGS = {
+  plain: "requires",
+  transitive: "requires transitive",
+  static: "requires static",
+  "static-transitive": "requires static transitive",
+  test: "requires for tests",
+  service: "uses a service of",
+  import: "imports without access",
+} as const;
+
+export type EdgeKind = keyof typeof EDGE_MEANINGS;
+
+export interface DrawnNode {
+  readonly id: string;
+  /** Beside modules, a broken graph has names that are "missing", modules left "unresolved", and "unowned" files. */
+  readonly kind: "module" | "missing" | "unresolved" | "unowned";
+  readonly name: string;
+  readonly version?: string;
+  readonly layer?: string;
+  readonly folder?: string;
+  readonly description?: string;
+  readonly problems: readonly Problem[];
+}
+
+/** From the one that depends to the one depended on. A service edge leads from the consumer to the provider. */
+export interface DrawnEdge {
+  readonly from: string;
+  readonly to: string;
+  readonly kind: EdgeKind;
+  readonly service?: string;
+  readonly problems: readonly Problem[];
+}
+
+export interface Drawing {
+  /** Parents first. */
+  readonly layers: readonly { readonly name: string; readonly parents: readonly string[] }[];
+  /** In build order. */
+  readonly nodes: readonly DrawnNode[];
+  readonly edges: readonly DrawnEdge[];
+  /** The ids that the drawing is an excerpt around. */
+  readonly focus?: readonly string[];
+}
+
+/** Whether something here makes `check` fail. */
+export function hasError({ problems }: { readonly problems: readonly Problem[] }): boolean {
+  return problems.some(({ severity, baselined }) => severity === "error" && !baselined);
+}
+
+export function shortServiceName(service: string): string {
+  return service.slice(service.lastIndexOf("#") + 1);
+}

@@ -1,0 +1,17 @@
+// What the explorer shares with the commands. It runs in a browser too, so this folder imports nothing outside itself.
+export type {
+  Binding,
+  ModuleDescription,
+  ModuleSummary,
+  Problem,
+  ProviderStanding,
+  Reading,
+  Source,
+  DescribedExport,
+  DescribedProvision,
+  DescribedRequirement,
+} from "./description.js";
+export { EDGE_MEANINGS, hasError, shortServiceName } from "./drawing.js";
+export type { Drawing, DrawnEdge, DrawnNode, EdgeKind } from "./drawing.js";
+export { excerptAround, excerptFromTop, reach } from "./excerpt.js";
+export { modifiersOf, ORIGIN_NOTES, RESOLUTION_NOTES, termsOf } from "./wording.js";

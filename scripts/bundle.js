@@ -7,6 +7,7 @@ import { licenceNotices } from "./licence-notices.js";
 const entryPoints = {
   index: "src/index.ts",
   cli: "src/cli/bin.ts",
+  "scan-worker": "src/check/sources/scan-worker.ts",
   register: "src/register.ts",
   "hook-thread": "src/hooks/node/hook-thread.ts",
   worker: "src/runtime/isolation/worker-main.ts",

@@ -6,7 +6,10 @@ import { resolveProject } from "../layers/index.js";
 import { applyBaseline } from "./baseline/baseline.js";
 import { readBaseline } from "./baseline/baseline-file.js";
 import { Checker } from "./checker.js";
-import type { ScanCache } from "./sources/scan-cache.js";
+import type { ScanCache } from "./cache/scan-cache.js";
+import { scanFile } from "./sources/scan-file.js";
+import { sharedScanner } from "./sources/shared-scanning.js";
+import { sourceFilesIn } from "./sources/source-files.js";
 
 export interface CheckOptions {
   readonly cache?: ScanCache;
@@ -31,8 +34,10 @@ export interface CheckReport {
 
 /** Resolves the project and checks all its files. */
 export function checkProject(project: Project, { cache, onProgress }: CheckOptions = {}): Checker {
+  const startedAt = Date.now();
+  const fresh = !cache || cache.isEmpty ? sharedScanner(project.folders.flatMap(sourceFilesIn)) : scanFile;
   const checker = new Checker(resolveProject(project, { plugins: true }));
-  checker.checkAll({ scan: cache && ((file) => cache.scan(file)), onProgress });
+  checker.checkAll({ scan: cache?.scanner(fresh, startedAt) ?? fresh, onProgress });
   cache?.save();
   return checker;
 }

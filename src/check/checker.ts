@@ -18,11 +18,12 @@ import { ExportTracer } from "./services/export-tracer.js";
 import { serviceCallFindings, tokensIn } from "./services/service-calls.js";
 import { ImportCheck } from "./sources/import-check.js";
 import type { CheckedFile } from "./sources/import-check.js";
+import { scanFile } from "./sources/scan-file.js";
+import type { Scanner } from "./sources/scan-file.js";
 import { checkedFolders, importerAt, sourceFilesIn } from "./sources/source-files.js";
 
 export interface ScanOptions {
-  /** Default: read and scan the file. Throws a `FileFault`. */
-  readonly scan?: (file: string) => SourceScan;
+  readonly scan?: Scanner;
   readonly onProgress?: (done: number, total: number) => void;
 }
 
@@ -30,6 +31,8 @@ interface FileState extends CheckedFile {
   /** With positions, and after its ignore comments. */
   readonly diagnostics: readonly Diagnostic[];
 }
+
+const NONE: readonly Diagnostic[] = [];
 
 /** Checks the source files of a resolved project. It keeps each file's result, so that one file can be checked again. */
 export class Checker {
@@ -79,11 +82,12 @@ export class Checker {
 
   checkAll({ scan = scanFile, onProgress }: ScanOptions = {}): this {
     this.#folders = checkedFolders(this.graph);
-    const importers = this.#folders.flatMap((folder) => sourceFilesIn(this.graph, folder));
-    for (const [index, importer] of importers.entries()) {
-      this.#remember(this.#read(importer, scan));
-      onProgress?.(index + 1, importers.length);
-    }
+    const files = this.#folders.flatMap(sourceFilesIn);
+    files.forEach((file, index) => {
+      const importer = importerAt(this.graph, file);
+      if (importer) this.#remember(this.#read(importer, scan));
+      onProgress?.(index + 1, files.length);
+    });
     return this;
   }
 
@@ -174,7 +178,7 @@ export class Checker {
     this.#unused.delete(module);
   }
 
-  #read(importer: ImportingFile, scan: (file: string) => SourceScan): FileState {
+  #read(importer: ImportingFile, scan: Scanner): FileState {
     try {
       return this.#judge(importer, scan(importer.file));
     } catch (fault) {
@@ -193,7 +197,7 @@ export class Checker {
     const checked = this.#imports.locate(importer, scan);
     const findings = this.#imports.judge(checked);
     if (scan.mentionsServices) findings.push(...serviceCallFindings(this.#project, this.#tracer, importer));
-    if (findings.length === 0 && !scan.ignores) return { ...checked, diagnostics: [] };
+    if (findings.length === 0 && !scan.ignores) return { importer, scan, imports: checked.imports, diagnostics: NONE };
 
     // Only a file with findings needs its text again, for their lines.
     const text = unsaved ?? readSource(importer.file);
@@ -207,8 +211,4 @@ export class Checker {
     const unused = ignores.unused(this.#project.label(importer.file), importer.module?.name ?? "");
     return { ...checked, diagnostics: [...diagnostics, ...unused] };
   }
-}
-
-function scanFile(file: string): SourceScan {
-  return scanSource(file, readSource(file));
 }

@@ -5,6 +5,7 @@ export type { CheckOptions, CheckReport, Summary } from "./check-project.js";
 export { Checker } from "./checker.js";
 export { isIgnoredRequirement } from "./descriptors/descriptor-ignores.js";
 export type { CheckedFile, CheckedImport } from "./sources/import-check.js";
-export { ScanCache } from "./sources/scan-cache.js";
+export { cachedReport } from "./cache/report-cache.js";
+export { ScanCache } from "./cache/scan-cache.js";
 export { watchProject } from "./watch.js";
 export { checkedFolders, sourceFilesIn } from "./sources/source-files.js";

@@ -9,7 +9,7 @@ import { isSourceFile } from "../scan/index.js";
 import { checkProject, reportOf } from "./check-project.js";
 import type { CheckReport } from "./check-project.js";
 import type { Checker } from "./checker.js";
-import type { ScanCache } from "./sources/scan-cache.js";
+import type { ScanCache } from "./cache/scan-cache.js";
 
 export interface WatchListener {
   onReport(report: CheckReport): void;

@@ -1,6 +1,14 @@
 import { realpathSync } from "node:fs";
 import manifest from "mortise/package.json" with { type: "json" };
-import { baselineOf, checkProject, reportOf, ScanCache, watchProject, writeBaseline } from "../check/index.js";
+import {
+  baselineOf,
+  cachedReport,
+  checkProject,
+  reportOf,
+  ScanCache,
+  watchProject,
+  writeBaseline,
+} from "../check/index.js";
 import type { CheckReport } from "../check/index.js";
 import { BASELINE_FILE } from "../descriptor/index.js";
 import { counted } from "../diagnostics/index.js";
@@ -25,19 +33,21 @@ export function checkCommand(options: CheckCommandOptions): void {
   const { root } = project;
   if (options.watch) return watch(root, options);
 
-  const checker = checkProject(project, {
-    cache: options.cache ? new ScanCache(root) : undefined,
-    onProgress: terminalProgress(),
-  });
-  if (options.updateBaseline) {
-    const entries = baselineOf(checker.diagnostics());
-    writeBaseline(root, entries);
-    const accepted = entries.reduce((sum, { count }) => sum + count, 0);
-    if (options.format === "text") print(`Wrote ${BASELINE_FILE}, which accepts ${counted(accepted, "finding")}.`);
-  }
-  const report = reportOf(checker);
+  const report =
+    options.cache && !options.updateBaseline ? cachedReport(root, terminalProgress()) : freshReport(project, options);
   process.exitCode = report.summary.errors > 0 ? EXIT.findings : EXIT.fine;
   print(format(report, options));
+}
+
+function freshReport(project: Project, { updateBaseline, format }: CheckCommandOptions): CheckReport {
+  const checker = checkProject(project, { onProgress: terminalProgress() });
+  if (updateBaseline) {
+    const entries = baselineOf(checker.diagnostics());
+    writeBaseline(project.root, entries);
+    const accepted = entries.reduce((sum, { count }) => sum + count, 0);
+    if (format === "text") print(`Wrote ${BASELINE_FILE}, which accepts ${counted(accepted, "finding")}.`);
+  }
+  return reportOf(checker);
 }
 
 function watch(root: string, options: CheckCommandOptions): void {

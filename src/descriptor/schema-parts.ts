@@ -17,7 +17,9 @@ export interface Objection {
 /** A check that words its own message and hint. */
 export function rule<T>(object: (value: T) => Objection | readonly Objection[] | undefined): z.core.$ZodCheck<T> {
   return z.check<T>((payload) => {
-    for (const { message, hint, at = [] } of [object(payload.value) ?? []].flat()) {
+    const objections = object(payload.value);
+    if (!objections) return;
+    for (const { message, hint, at = [] } of [objections].flat()) {
       payload.issues.push({
         code: "custom",
         input: payload.value,

@@ -13,6 +13,8 @@ const FAMILIES: readonly (readonly string[])[] = [
   [".cts", ".cjs", ".d.cts"],
 ];
 
+const FAMILY_OF = new Map(FAMILIES.flatMap((family) => family.map((extension) => [extension, family])));
+
 const EXTENSION = /(\.d)?\.[cm]?ts$|\.[cm]?js$|\.[jt]sx$/;
 
 export function isDeclarationFile(path: string): boolean {
@@ -24,8 +26,9 @@ export function extensionTwinsOf(path: string): string[] {
   const extension = EXTENSION.exec(path)?.[0];
   if (extension === undefined) return [path];
   const stem = path.slice(0, -extension.length);
-  const family = FAMILIES.find((extensions) => extensions.includes(extension)) ?? [];
-  return [path, ...family.filter((other) => other !== extension).map((other) => stem + other)];
+  const twins = [path];
+  for (const other of FAMILY_OF.get(extension) ?? []) if (other !== extension) twins.push(stem + other);
+  return twins;
 }
 
 function bundledTwinsOf(path: string): string[] {

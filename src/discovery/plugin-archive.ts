@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type * as Tar from "tar";
 import { quoted } from "../diagnostics/index.js";
-import { FileFault, LIMITS, reasonOf } from "../files/index.js";
+import { FileFault, Inputs, LIMITS, reasonOf } from "../files/index.js";
 
 const REPACK = "make it with `npm pack`, and copy it whole";
 const SIZE_LIMIT = `the limit of ${LIMITS.archiveBytes / 2 ** 20} MB`;
@@ -35,6 +35,7 @@ export function unpackArchive(root: string, archive: string): string {
 }
 
 function readArchive(archive: string): Buffer {
+  Inputs.noteFile(archive);
   try {
     if (statSync(archive).size <= LIMITS.archiveBytes) return readFileSync(archive);
   } catch (error) {

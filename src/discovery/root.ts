@@ -1,8 +1,8 @@
-import { existsSync, realpathSync, statSync } from "node:fs";
+import { realpathSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { PROJECT_FILE } from "../descriptor/index.js";
 import { MortiseError } from "../diagnostics/index.js";
-import { childPath, foldersUpFrom, LIMITS, salvageJson } from "../files/index.js";
+import { childPath, foldersUpFrom, Inputs, LIMITS, salvageJson } from "../files/index.js";
 
 const WORKSPACE_FILES = ["pnpm-workspace.yaml", "lerna.json", "rush.json"];
 
@@ -24,7 +24,7 @@ export function findDeclaredRoot(start: string): string | undefined {
 }
 
 function has(folder: string, name: string): boolean {
-  return existsSync(childPath(folder, name));
+  return Inputs.probe("targetKind", childPath(folder, name)) !== undefined;
 }
 
 export function realFolder(path: string): string {

@@ -1,7 +1,6 @@
-import { existsSync } from "node:fs";
 import ignore from "ignore";
 import type { Ignore } from "ignore";
-import { childPath, FileFault, parentPath, readSource, relativePath } from "../files/index.js";
+import { childPath, FileFault, Inputs, parentPath, readSource, relativePath } from "../files/index.js";
 import type { Listing } from "../files/index.js";
 import type { Project } from "./project.js";
 
@@ -64,7 +63,7 @@ function readScope(folder: string, file: string, outer: IgnoreScope | undefined)
 function scopeAbove(start: string): IgnoreScope | undefined {
   const folders: string[] = [];
   let top: string | undefined = start;
-  while (top !== undefined && !existsSync(childPath(top, ".git"))) {
+  while (top !== undefined && !Inputs.probe("kind", childPath(top, ".git"))) {
     top = parentPath(top);
     if (top !== undefined) folders.unshift(top);
   }
@@ -73,7 +72,7 @@ function scopeAbove(start: string): IgnoreScope | undefined {
   let scope: IgnoreScope | undefined;
   for (const folder of folders) {
     const file = childPath(folder, ".gitignore");
-    if (existsSync(file)) scope = readScope(folder, file, scope);
+    if (Inputs.probe("kind", file)) scope = readScope(folder, file, scope);
   }
   return isGitIgnored(scope, start, "/") ? undefined : scope;
 }

@@ -72,7 +72,7 @@ export class FileCheck {
       return (owner.kind === "module" ? owner.reference.descriptor.name : "") === module;
     };
     const folders = [...this.#folders.values()].filter(isItsFolder);
-    return folders.flatMap((folder) => sourceFilesIn(graph, folder)).map(({ file }) => file);
+    return folders.flatMap(sourceFilesIn);
   }
 
   #errorsIn(file: string): Diagnostic[] {

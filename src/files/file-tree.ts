@@ -1,24 +1,9 @@
-import { lstatSync, readdirSync, realpathSync, statSync } from "node:fs";
-import type { Stats } from "node:fs";
 import { sep } from "node:path";
-import { reasonOf } from "./file-fault.js";
+import { Inputs } from "./inputs.js";
 import { childPath, isInside, parentPath } from "./paths.js";
+import type { EntryKind, Listing } from "./probes.js";
 
-type EntryKind = "file" | "folder" | "link";
-export type Listing = ReadonlyMap<string, EntryKind>;
-
-function kindOf(entry: Pick<Stats, "isFile" | "isDirectory" | "isSymbolicLink">): EntryKind | undefined {
-  return entry.isFile() ? "file" : entry.isDirectory() ? "folder" : entry.isSymbolicLink() ? "link" : undefined;
-}
-
-function inspect(path: string, stat: typeof statSync): EntryKind | undefined {
-  try {
-    const stats = stat(path, { throwIfNoEntry: false });
-    return stats && kindOf(stats);
-  } catch {
-    return undefined;
-  }
-}
+const EMPTY: Listing = new Map();
 
 /**
  * The file system as one run sees it. A folder is listed once and answers every later question about its entries,
@@ -85,13 +70,7 @@ export class FileTree {
   }
 
   #follow(path: string): string | undefined {
-    if (!this.#realFolders.has(path)) {
-      try {
-        this.#realFolders.set(path, realpathSync.native(path));
-      } catch {
-        this.#realFolders.set(path, undefined);
-      }
-    }
+    if (!this.#realFolders.has(path)) this.#realFolders.set(path, Inputs.probe("realPath", path));
     return this.#realFolders.get(path);
   }
 
@@ -99,30 +78,23 @@ export class FileTree {
     const folder = parentPath(path);
     if (folder === undefined) return "folder";
     const kind = this.#entry(folder, path);
-    return kind === "link" ? inspect(path, statSync) : kind;
+    return kind === "link" ? Inputs.probe("targetKind", path) : kind;
   }
 
   #entry(folder: string, path: string): EntryKind | undefined {
     // A folder above the root may be huge, or may be entered but not listed.
-    if (folder.length < this.#root.length && isInside(folder, this.#root)) return inspect(path, lstatSync);
+    if (folder.length < this.#root.length && isInside(folder, this.#root)) return Inputs.probe("kind", path);
     const kind = this.list(folder).get(path.slice(path.lastIndexOf(sep) + 1));
-    return kind ?? (this.unlistable.has(folder) ? inspect(path, lstatSync) : undefined);
+    return kind ?? (this.unlistable.has(folder) ? Inputs.probe("kind", path) : undefined);
   }
 
   #read(folder: string): Listing {
-    const listing = new Map<string, EntryKind>();
     // A failed readdir builds an error with a stack, which is slow; the parent often knows better.
     const siblings = this.#listings.get(parentPath(folder) ?? "");
-    if (siblings?.size && !siblings.has(folder.slice(folder.lastIndexOf(sep) + 1))) return listing;
-    try {
-      for (const entry of readdirSync(folder, { withFileTypes: true })) {
-        const kind = kindOf(entry);
-        if (kind) listing.set(entry.name, kind);
-      }
-    } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      if (code !== "ENOENT" && code !== "ENOTDIR") this.unlistable.set(folder, reasonOf(error));
-    }
-    return listing;
+    if (siblings?.size && !siblings.has(folder.slice(folder.lastIndexOf(sep) + 1))) return EMPTY;
+    const listing = Inputs.probe("list", folder);
+    if (typeof listing !== "string") return listing;
+    this.unlistable.set(folder, listing);
+    return EMPTY;
   }
 }

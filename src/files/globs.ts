@@ -1,6 +1,22 @@
+import { lstatSync, readdirSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { compareText } from "../diagnostics/index.js";
 import libraries from "./glob-libraries.cjs";
+import { Inputs } from "./inputs.js";
+
+/** What fast-glob looks at is an input like any other. */
+const NOTING_FS = {
+  readdirSync: noting("list", readdirSync),
+  lstatSync: noting("kind", lstatSync),
+  statSync: noting("targetKind", statSync),
+};
+
+function noting<Call>(probe: "list" | "kind" | "targetKind", call: Call): Call {
+  return ((path: string, options: unknown) => {
+    if (Inputs.isRecording) Inputs.probe(probe, path);
+    return (call as (path: string, options: unknown) => unknown)(path, options);
+  }) as Call;
+}
 
 export interface FindOptions {
   readonly only: "files" | "folders";
@@ -18,6 +34,7 @@ export function findPaths(folder: string, globs: readonly string[], { only, igno
     // Only an endless glob can get lost in a loop of links.
     followSymbolicLinks: !globs.some((glob) => !glob.startsWith("!") && glob.includes("**")),
     suppressErrors: true,
+    fs: NOTING_FS,
   });
   return found.map((path) => resolve(folder, path)).sort(compareText);
 }

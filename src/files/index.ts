@@ -1,11 +1,14 @@
 export { FileFault, reasonOf } from "./file-fault.js";
 export { FileTree } from "./file-tree.js";
-export type { Listing } from "./file-tree.js";
 export { findPaths, globMatcher } from "./globs.js";
+export { Inputs } from "./inputs.js";
+export type { StoredInputs } from "./inputs.js";
 export { isJsonObject, locateInJson, parseJson, readForeignJson, readJson, salvageJson } from "./json.js";
 export type { JsonObject } from "./json.js";
 export { LIMITS } from "./limits.js";
 export { childPath, foldersUpFrom, isInside, parentPath, relativePath } from "./paths.js";
+export { stampOf } from "./probes.js";
+export type { Listing } from "./probes.js";
 export { encodeText, readSource, readText } from "./text.js";
 export type { TextFile, TextForm } from "./text.js";
 export { writeAtomically } from "./write.js";

@@ -100,9 +100,27 @@ function build(text: string, options: ParseOptions): unknown {
   return top[0];
 }
 
+/** Most files have no comments, and the built-in parser is far quicker. Nothing if it could have hidden a fault. */
+function plainJson(text: string): unknown {
+  if (text.includes("//") || (text.match(/[[{]/g)?.length ?? 0) > LIMITS.jsonDepth) return undefined;
+  try {
+    const value: unknown = JSON.parse(text);
+    // A duplicate key is one that the text has and the value doesn't.
+    return countKeys(value) === (text.match(/"\s*:/g)?.length ?? 0) ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function countKeys(value: unknown): number {
+  if (typeof value !== "object" || value === null) return 0;
+  const inner = Object.values(value);
+  return inner.reduce((sum: number, each) => sum + countKeys(each), Array.isArray(value) ? 0 : inner.length);
+}
+
 /** Parses JSON with comments and trailing commas. Throws a `FileFault`. */
 export function parseJson(text: string): unknown {
-  const value = build(text, { duplicateKeys: "refuse", syntaxErrors: "refuse" });
+  const value = plainJson(text) ?? build(text, { duplicateKeys: "refuse", syntaxErrors: "refuse" });
   if (value === undefined) throw new FileFault("is empty", "write at least {}", { line: 1, column: 1 });
   return value;
 }

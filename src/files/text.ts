@@ -2,6 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { closeSync, constants, fstatSync, openSync, readSync } from "node:fs";
 import { positionAt } from "../diagnostics/index.js";
 import { FileFault, reasonOf } from "./file-fault.js";
+import { Inputs } from "./inputs.js";
 import { LIMITS } from "./limits.js";
 
 /** How a file was saved, so that it can be written back the same way. */
@@ -20,6 +21,7 @@ const scratch = Buffer.allocUnsafeSlow(256 * 1024);
 
 /** The bytes are only valid until the next call. */
 function readBytes(file: string, limit: number): Buffer {
+  Inputs.noteFile(file);
   let handle: number | undefined;
   try {
     // Without O_NONBLOCK, opening a named pipe would wait for a writer.

@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import type * as OxcResolver from "oxc-resolver";
 import { splitSpecifier } from "../descriptor/index.js";
 import type { Project } from "../discovery/index.js";
+import { Inputs } from "../files/index.js";
 
 // Packages whose files lie in the project: links, aliases and workspaces.
 
@@ -22,6 +23,7 @@ export class LinkedPackageResolver {
 
   /** `home` is the package's real folder, and `from` the importer's. */
   resolve(home: string, from: string, specifier: string, conditions: readonly string[]): string | undefined {
+    Inputs.noteUnknown();
     const resolver = this.#resolverFor(conditions);
     return resolver.sync(from, specifier).path ?? resolver.sync(home, splitSpecifier(specifier).subpath).path;
   }

@@ -30,7 +30,7 @@ export function findByPath(project: Project, importer: string, specifier: string
   }
   const folder = dirname(importer);
   for (const reading of readingsOf(specifier)) {
-    const path = resolve(folder, reading);
+    const path = /^\.\/[\w-][^/\\]*$/.test(reading) ? childPath(folder, reading.slice(2)) : resolve(folder, reading);
     const namesFolder = /(^|\/)\.{0,2}$/.test(reading);
     const file =
       (namesFolder ? asFolder(project, path) : undefined) ??

@@ -37,7 +37,7 @@ export function lexedImports(code: string, language: Language): ScannedImport[] 
       else if (/\{[^]*\btype\b[^]*[^\0-\x7f]|\\/.test(head)) return undefined;
     }
     imports.push({
-      specifier: record.specifier,
+      specifier: detached(record.specifier),
       form,
       start: record.start - 1,
       end: record.end + 1,
@@ -62,4 +62,9 @@ function isPlainStretch(code: string, from: number, to: number): boolean {
     if (!PLAIN_TOKEN.test(stretch)) return false;
   }
   return true;
+}
+
+/** V8 makes a longer slice a view of its source, which would keep the text of every file in memory. */
+function detached(slice: string): string {
+  return slice.length < 13 ? slice : (JSON.parse(JSON.stringify(slice)) as string);
 }

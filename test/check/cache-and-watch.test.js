@@ -12,10 +12,10 @@ import { workspace } from "./workspace.js";
 
 const CACHE = "node_modules/.cache/mortise/scans.json";
 
-/** Files are cached only once they are older than a tick of the coarsest clock. */
+/** Files are cached only once they are older than a tick of the file system's clock. */
 async function cachedWorkspace(t, files) {
   const project = workspace(t, files);
-  await setTimeout(2_100);
+  await setTimeout(100);
   project.check();
   assert.match(project.read(CACHE), /uses-lib\.ts/);
   return project;

@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { BASELINE_FILE, BASELINE_VERSION, baselineSchema, validate } from "../../descriptor/index.js";
 import type { BaselineEntry, BaselineFile, SchemaFault } from "../../descriptor/index.js";
 import { MortiseError } from "../../diagnostics/index.js";
@@ -7,6 +6,7 @@ import {
   childPath,
   encodeText,
   FileFault,
+  Inputs,
   isJsonObject,
   LIMITS,
   readText,
@@ -18,7 +18,7 @@ import type { TextFile } from "../../files/index.js";
 /** The accepted findings; none if there is no baseline. Throws `invalid-baseline`. */
 export function readBaseline(root: string): readonly BaselineEntry[] {
   const path = childPath(root, BASELINE_FILE);
-  if (!existsSync(path)) return [];
+  if (!Inputs.probe("kind", path)) return [];
   const format = { code: "invalid-baseline", limit: LIMITS.jsonBytes } as const;
   const faultsOf = (value: unknown): SchemaFault[] => laterVersion(value) ?? validate(baselineSchema, value);
   return readValidated<BaselineFile>(path, BASELINE_FILE, format, faultsOf).entries;

@@ -12,6 +12,8 @@ export interface CheckedImport {
   readonly landing: Landing | undefined;
   /** Nothing of it is left when the file runs. */
   readonly isTypeOnly: boolean;
+  /** There is nothing to report about it. */
+  readonly isSound: boolean;
 }
 
 export interface CheckedFile {
@@ -28,7 +30,7 @@ export interface Finding {
   readonly statement?: number;
 }
 
-type Landings = Record<ImportKind, Map<string, Landing>>;
+type Landings = Record<ImportKind, Map<string, Pick<CheckedImport, "landing" | "isSound">>>;
 
 /** Locates and judges the imports of files. */
 export class ImportCheck {
@@ -49,18 +51,23 @@ export class ImportCheck {
 
     const imports = scan.imports.map((scanned): CheckedImport => {
       const { specifier, form } = scanned;
-      if (form === "computed") return { scanned, landing: undefined, isTypeOnly: false };
+      if (form === "computed") return { scanned, landing: undefined, isTypeOnly: false, isSound: false };
       const kind = form === "inline-types" ? (keepsInlineTypes ? "import" : "types") : form;
-      let landing = landings[kind].get(specifier);
-      if (!landing) landings[kind].set(specifier, (landing = this.#locator.locate(importer, specifier, kind)));
-      return { scanned, landing, isTypeOnly: kind === "types" };
+      let known = landings[kind].get(specifier);
+      if (!known) {
+        const landing = this.#locator.locate(importer, specifier, kind);
+        known = { landing, isSound: !judgeImport(this.#project, importer, specifier, landing) };
+        landings[kind].set(specifier, known);
+      }
+      return { scanned, landing: known.landing, isTypeOnly: kind === "types", isSound: known.isSound };
     });
     return { importer, scan, imports };
   }
 
   judge({ importer, scan, imports }: CheckedFile): Finding[] {
     const findings: Finding[] = [];
-    for (const { scanned, landing } of imports) {
+    for (const { scanned, landing, isSound } of imports) {
+      if (isSound) continue;
       const found = landing
         ? judgeImport(this.#project, importer, scanned.specifier, landing)
         : this.#computed(importer, scanned);

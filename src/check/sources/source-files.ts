@@ -22,13 +22,18 @@ export function checkedFolders({ project, discovery, plugins }: ProjectGraph): W
   return [...folders.values()];
 }
 
-export function sourceFilesIn(graph: ProjectGraph, { path, listing, ignores }: WalkedFolder): ImportingFile[] {
-  const files: ImportingFile[] = [];
-  for (const [name, kind] of listing) {
-    // A link is checked where its target lies, since that is whose file it is.
-    if (kind !== "file" || !isSourceFile(name) || ignores(name)) continue;
-    const importer = importerAt(graph, childPath(path, name));
-    if (importer) files.push(importer);
+const sourceFiles = new WeakMap<WalkedFolder, readonly string[]>();
+
+/** Asked for twice, and testing names against what git ignores is slow. */
+export function sourceFilesIn(folder: WalkedFolder): readonly string[] {
+  let files = sourceFiles.get(folder);
+  if (!files) {
+    const paths: string[] = [];
+    folder.listing.forEach((kind, name) => {
+      // A link is checked where its target lies, since that is whose file it is.
+      if (kind === "file" && isSourceFile(name) && !folder.ignores(name)) paths.push(childPath(folder.path, name));
+    });
+    sourceFiles.set(folder, (files = paths));
   }
   return files;
 }

@@ -44,7 +44,8 @@ export async function load(
 ): Promise<Final<Loaded>> {
   const file = namesCompilable(url) ? fileURLToPath(url) : undefined;
   const post = file === undefined ? undefined : postFor(file);
-  if (!post) return next(url, context);
+  // Only a loader that compiles the file can have found it to be CommonJS, and it would compile our hand-over too.
+  if (!post || context.format === "commonjs") return next(url, context);
 
   // Without a format, Node would refuse the extension before it had read the file.
   const loaded = await next(url, { ...context, format: context.format ?? "module" });

@@ -158,7 +158,9 @@ export class PluginSet {
     } catch (thrown) {
       const error = thrown as Error;
       if (!plugin.layer) Object.assign(plugin, identityOf(plan.source));
-      if (!isRetry || error.message !== plugin.error?.message) this.#fail(plugin, error);
+      const isNoNews = isRetry && error instanceof ResolutionError;
+      if (isNoNews) plugin.error = error;
+      else this.#fail(plugin, error);
       return error;
     }
 
@@ -197,7 +199,7 @@ export class PluginSet {
     } else {
       this.#plugins.delete(plugin);
       this.#dismissed.set(plugin.path, plugin.fingerprint);
-      this.#emit("unloaded", statusOf(plugin));
+      void plugin.layer!.shutDown().then(() => this.#emit("unloaded", statusOf(plugin)));
     }
   }
 

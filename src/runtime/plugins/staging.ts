@@ -60,11 +60,10 @@ export async function stageLayer({ tree, project, resolved, settings, isReplacea
   return layer;
 }
 
-/** Lets the other layers see `staged` instead of `replaced`. Throws if one of them has closed meanwhile. */
+/** Lets the other layers see `staged` instead of `replaced`. */
 export function exposeLayers(staged: readonly LiveLayer[], replaced: readonly LiveLayer[] = []): void {
   const { tree } = staged[0]!;
-  for (const layer of staged) layer.assertOpen("it is not opened");
   const hide = tree.layers.filter((layer) => replaced.some((old) => layer.isAtOrBelow(old)));
-  tree.expose({ show: staged, hide });
+  tree.expose({ show: staged.filter(({ isOpen }) => isOpen), hide });
   for (const { name } of staged) publish("lifecycle", { type: "opened", layer: name });
 }

@@ -1,0 +1,193 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { activator, createHost, GREETER, plugin, provider, runHost, saying } from "./support.js";
+
+const open = (options = "") =>
+  `const plugins = await self.layer.openPlugins("extra", { isolation: "worker", ${options} });\n`;
+const GET = 'const remote = await self.load(Greeter).get("remote");\n';
+const IMPORTS =
+  'import { defineProvider, defineService, moduleOf } from "mortise";\nimport { Greeter } from "api";\nconst self = moduleOf(import.meta);\n';
+
+test("methods are called by promise, data is copied, and errors keep their class, fields, cause and stack", (t) => {
+  const source = `import { isMainThread } from "node:worker_threads";
+class Base { inherited(): boolean { return isMainThread; } }
+export default class extends Base {
+  label = "copied";
+  #count = 0;
+  count() { return ++this.#count; }
+  echo(...values: unknown[]) { return values; }
+  leak() { return () => {}; }
+  fail() {
+    throw Object.assign(new RangeError("too far", { cause: new Error("deep") }), { code: "E_FAR", callback() {} });
+  }
+  failOddly() { throw undefined; }
+}`;
+  const lines = runHost(
+    t,
+    { ...plugin("remote", "", { with: "./r.ts" }), "extra/remote/r.ts": source },
+    `${open()}${GET}log(remote.label, remote.count() instanceof Promise, await remote.count(), await remote.inherited(), remote.absent);
+log(await remote.echo(new Map([[1, 2n]]), Buffer.from("a")));
+const error = await errorOf(remote.fail);
+log(error instanceof RangeError, error.message, error.code, error.cause.message, /r\\.ts:\\d+/.exec(error.stack)[0], await errorOf(remote.failOddly));
+for (const call of [() => remote.echo(() => {}), remote.leak]) log((await errorOf(call)).message.split(":")[0]);
+log(await (await self.load(Greeter).providers()[0].create()).count(), states(plugins));`,
+  );
+  assert.deepEqual(lines, [
+    "copied true 2 false undefined",
+    "[ Map(1) { 1 => 2n }, <Buffer 61> ]",
+    "true too far E_FAR deep r.ts:10 undefined",
+    "the arguments of echo() of the provider remote can't be copied to another thread",
+    "the result of leak() can't be copied to another thread",
+    "1 remote:active",
+  ]);
+});
+
+test("a worker calls the host's own instances, under the same access rule", (t) => {
+  const source = `${IMPORTS}export default { async greet() {
+  const english = await self.load(Greeter).get("english");
+  const error = await english.fail().catch((error) => error);
+  const refused = await import("../../api/secret.cjs").catch((error) => error.code);
+  return [await english.count(), error.message, /english.p\\.js/.test(error.stack), refused, self.load(Greeter).providers().map((p) => p.id)].join(" ");
+} };`;
+  const lines = runHost(
+    t,
+    {
+      ...plugin("remote", source, {}, { uses: [GREETER] }),
+      ...provider(
+        "english",
+        "english",
+        'let count = 0;\nexport default { count: () => ++count, fail() { throw new Error("host"); } };',
+      ),
+    },
+    `${open()}${GET}(await self.load(Greeter).get("english")).count();\nlog(await remote.greet());`,
+  );
+  assert.deepEqual(lines, ["2 host true not-exported remote,english"]);
+});
+
+test("a worker sees the plugins that extend it come and go", (t) => {
+  const lines = runHost(
+    t,
+    {
+      ...plugin(
+        "remote",
+        `${IMPORTS}export default { greet: async () => (await Promise.all((await self.load({ id: "remote#Part" }).all()).map((part) => part()))).join() };`,
+        {},
+        { uses: ["remote#Part"], exports: { ".": "./word.js" } },
+      ),
+      "extra/remote/word.js": 'export const word = "part";',
+      "extra/part/module-info.json": {
+        name: "part",
+        requires: ["remote"],
+        provides: [{ service: "remote#Part", with: "./p.js" }],
+      },
+      "extra/part/p.js": 'import { word } from "remote";\nexport default () => word;',
+    },
+    `${open()}${GET}log(await remote.greet());\nawait plugins.unload("part");\nlog("[" + (await remote.greet()) + "]");`,
+  );
+  assert.deepEqual(lines, ["part", "[]"]);
+});
+
+test("a worker's lifecycle runs in order with the host's, and its instances are disposed", (t) => {
+  const lines = runHost(
+    t,
+    {
+      ...plugin(
+        "remote",
+        'let count = 0;\nexport default class { n = ++count; [Symbol.dispose]() { console.log("dispose", this.n); } }',
+        {},
+        { activator: "./a.js" },
+      ),
+      "extra/remote/a.js": activator("remote"),
+    },
+    `${open()}${GET}await (await self.load(Greeter).providers()[0].create())[Symbol.asyncDispose]();\nlog("main");`,
+  );
+  assert.deepEqual(lines, ["start remote", "dispose 2", "main", "stop remote", "dispose 1"]);
+});
+
+for (const [title, fault, options, reason] of [
+  ["process.exit", "process.exit(3);", "", "has exited with status 3"],
+  ["an uncaught error", 'setTimeout(() => { throw new Error("stray"); });', "", "has died of an uncaught error: stray"],
+  [
+    "an endless loop",
+    "for (;;);",
+    "callTimeout: 100",
+    "is stuck in a loop: wait() of the provider remote did not finish within 100 ms",
+  ],
+  [
+    "too much memory",
+    "for (const kept = []; ; ) kept.push(new Array(10_000).fill(0.5));",
+    "memoryLimit: 64, callTimeout: 50_000",
+    "has run out of its 64 MB of memory",
+  ],
+]) {
+  test(`${title} fails that plugin and its dependents only, and rejects its pending calls`, (t) => {
+    const source = `export default { greet: () => "back", wait: () => new Promise(() => {}), misbehave() { ${fault} return this.wait(); } };`;
+    const lines = runHost(
+      t,
+      {
+        ...plugin("remote", source),
+        ...plugin("dependent", saying("x"), {}, { requires: ["api", "remote"] }),
+        "calm/module-info.json": provider("calm", "calm", "")["calm/module-info.json"],
+        "calm/p.js": saying("calm"),
+      },
+      `await self.layer.open({ modules: ["calm"] });
+${open(options)}${GET}const errors = await Promise.all([remote.wait, remote.misbehave].map(errorOf));
+log(errors.map((error) => error.code).join(), await codeOf(remote.greet), states(plugins), await greetings());
+log(plugins.list()[1].error.message);
+await plugins.reload("remote");
+log(states(plugins));`,
+    );
+    assert.deepEqual(lines, [
+      "worker-failed,worker-failed worker-failed dependent:failed,remote:failed calm,hello",
+      `the worker of remote ${reason}`,
+      "dependent:active,remote:active",
+    ]);
+  });
+}
+
+test("a call that is only late is rejected, and the plugin lives", (t) => {
+  const lines = runHost(
+    t,
+    plugin("remote", "export default { wait: () => new Promise(() => {}) };"),
+    `${open("callTimeout: 50")}${GET}log(await codeOf(remote.wait), states(plugins));\nawait plugins.close();\nlog(await codeOf(remote.wait));`,
+  );
+  assert.deepEqual(lines, ["call-timeout remote:active", "layer-closed"]);
+});
+
+test("an activator that throws, exits or loops in a worker fails its plugin", (t) => {
+  const starting = (name, body) => ({
+    ...plugin(name, "", {}, { activator: "./a.js" }),
+    [`extra/${name}/a.js`]: `export function start() { ${body} }`,
+  });
+  const lines = runHost(
+    t,
+    { ...starting("a", 'throw new Error("no");'), ...starting("b", "process.exit(0);"), ...starting("c", "for (;;);") },
+    `${open("timeout: 2000")}for (const { error } of plugins.list()) log(error.message);`,
+  );
+  assert.deepEqual(lines, [
+    "the activator of a (extra/a/a.js) failed to start: no",
+    "the worker of b has exited with status 0",
+    "the worker of c is stuck in a loop: the activator of c did not finish starting within 2000 ms",
+  ]);
+});
+
+test("a provider that fails in a worker gives provider-failed with its own error", (t) => {
+  const lines = runHost(
+    t,
+    plugin("remote", 'throw new Error("no dictionary");'),
+    `${open()}const error = await errorOf(greetings);\nlog(error.code, error.cause.message);`,
+  );
+  assert.deepEqual(lines, ["provider-failed no dictionary"]);
+});
+
+test("a crash of a layer that the program opened is warned of", (t) => {
+  const project = createHost(
+    t,
+    plugin("remote", "export default { greet: () => process.exit(1) };"),
+    `const layer = await self.layer.open({ modules: ["extra/remote"], isolation: "worker" });
+log(await codeOf(() => layer.module("remote").import("./p.js")), await codeOf(greetings), layer.isOpen);`,
+  );
+  const { status, stdout, stderr } = project.mortise("run", "app");
+  assert.deepEqual([status, stdout], [0, "usage worker-failed false\n"]);
+  assert.equal(stderr, "warning[worker-failed] the worker of remote has exited with status 1\n");
+});

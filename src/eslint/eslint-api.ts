@@ -7,8 +7,8 @@ export interface SourcePosition {
 }
 
 export interface SourceCode {
-  readonly text: string;
-  getLocFromIndex(index: number): SourcePosition;
+  /** Only the languages of binary files have none. */
+  readonly text?: string;
 }
 
 export interface RuleContext {

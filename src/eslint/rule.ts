@@ -1,9 +1,9 @@
 import { resolve } from "node:path";
-import { CODES, MortiseError, offsetAt, printable } from "../diagnostics/index.js";
+import { CODES, MortiseError, offsetAt, positionAt, printable } from "../diagnostics/index.js";
 import type { Diagnostic, Severity } from "../diagnostics/index.js";
 import { isJsonObject } from "../files/index.js";
 import { isSourceFile } from "../scan/index.js";
-import type { Rule, RuleContext, SourceCode } from "./eslint-api.js";
+import type { Rule, RuleContext, SourceCode, SourcePosition } from "./eslint-api.js";
 import { Workbench } from "./workbench.js";
 
 /** Why a file could not be checked at all. */
@@ -40,14 +40,14 @@ function messagesOf(context: RuleContext): readonly Message[] {
   return messages;
 }
 
-function check({ cwd, filename, physicalFilename, settings, sourceCode }: RuleContext): readonly Message[] {
+function check({ cwd, filename, physicalFilename, settings, sourceCode: { text } }: RuleContext): readonly Message[] {
   // A block of code in, say, a Markdown file is nothing that `check` looks at.
-  if (filename !== physicalFilename || !isSourceFile(filename)) return [];
+  if (filename !== physicalFilename || text === undefined || !isSourceFile(filename)) return [];
   const root = isJsonObject(settings.mortise) ? settings.mortise.root : undefined;
   try {
     return workbench.check({
       file: resolve(cwd, filename),
-      text: sourceCode.text,
+      text,
       cwd,
       root: typeof root === "string" ? resolve(cwd, root) : undefined,
     });
@@ -59,14 +59,17 @@ function check({ cwd, filename, physicalFilename, settings, sourceCode }: RuleCo
 }
 
 function report(context: RuleContext, { code, message, hint, line = 1, column = 1, length = 0 }: Message): void {
-  // By offset, because ESLint also ends a line at U+2028 and U+2029.
-  const { sourceCode } = context;
-  const start = offsetAt(sourceCode.text, { line, column });
-  const at = (offset: number): ReturnType<SourceCode["getLocFromIndex"]> =>
-    sourceCode.getLocFromIndex(Math.min(offset, sourceCode.text.length));
+  const { text = "" } = context.sourceCode;
+  const start = offsetAt(text, { line, column });
   context.report({
     messageId: code,
     data: { text: printable(hint ? `${message}; hint: ${hint}` : message) },
-    loc: { start: at(start), end: at(start + length) },
+    loc: { start: positionIn(text, start), end: positionIn(text, start + length) },
   });
+}
+
+/** ESLint also ends a line at U+2028 and U+2029. */
+function positionIn(text: string, offset: number): SourcePosition {
+  const { line, column } = positionAt(text.replace(/[\u2028\u2029]/g, "\n"), offset);
+  return { line, column: column - 1 };
 }

@@ -74,6 +74,9 @@ export class Inspection {
       ...this.modules.filter((module) => this.folderOf(module) === folder),
     ];
     if (meant.length > 0) return `did you mean ${listed(ids(meant).map(quoted), "or")}?`;
+    const used = this.modules.flatMap(({ descriptor }) => descriptor.uses.map(({ service }) => service));
+    const service = used.find((each) => each.endsWith(`#${text}`));
+    if (service) return `did you mean the service ${quoted(service)}?`;
     return didYouMean(text, [...this.#byName.keys(), ...ids(this.modules)]) ?? "`mortise describe` lists the modules";
   }
 }

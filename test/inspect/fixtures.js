@@ -130,3 +130,8 @@ export function outputOf(project, ...args) {
 export function jsonOf(project, ...args) {
   return JSON.parse(outputOf(project, ...args, "--format", "json"));
 }
+
+/** A text as mortise shows it, with its control characters as escapes. */
+export function spelledOut(text) {
+  return text.replace(/\p{Cc}/gu, (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}

@@ -17,6 +17,11 @@ export function App({ catalogue }: { catalogue: Catalogue }): JSX.Element {
   const matches = useMemo(() => (query.trim() ? new Set(results.map(({ id }) => id)) : undefined), [results]);
   const selected = catalogue.node(route.selected);
   const select = (id: string | undefined): void => go({ selected: id });
+  function search(text: string): void {
+    // A selection would outshine the results, except where the diagram is built around it.
+    if (selected && route.view !== "neighbours") select(undefined);
+    setQuery(text);
+  }
 
   // Escape undoes one thing at a time.
   useShortcuts({ Escape: () => (selected ? select(undefined) : setQuery("")) });
@@ -24,7 +29,7 @@ export function App({ catalogue }: { catalogue: Catalogue }): JSX.Element {
     <Links.Provider value={{ catalogue, select }}>
       <div class="app">
         <Header catalogue={catalogue} onProblems={() => select(undefined)} />
-        <ModuleList results={results} query={query} selected={route.selected} onQuery={setQuery} />
+        <ModuleList results={results} query={query} selected={route.selected} onQuery={search} />
         <Stage catalogue={catalogue} route={route} matches={matches} go={go} />
         <aside class="panel" aria-label="Details" key={route.selected} tabindex={0}>
           {selected ? <NodePanel node={selected} /> : <ProjectPanel />}

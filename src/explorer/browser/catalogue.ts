@@ -1,6 +1,8 @@
 import { hasError } from "../../inspect/portable/index.js";
 import type { Drawing, DrawnNode, ModuleDescription, Problem } from "../../inspect/portable/index.js";
 import type { PageData } from "../page-data.js";
+import { bandsOf } from "./bands.js";
+import type { Band } from "./bands.js";
 
 /** Beyond these the whole graph no longer fits a screen at a size that can be read. */
 const SMALL = { nodes: 32, edges: 90 };
@@ -10,7 +12,9 @@ export class Catalogue {
   readonly title: string;
   readonly drawing: Drawing;
   readonly isSmall: boolean;
-  /** By layer, the deepest first as in the diagram, and then by name. */
+  /** Each sorted by name. */
+  readonly bands: readonly Band[];
+  /** In the order of `bands`. */
   readonly nodes: readonly DrawnNode[];
   readonly problems: readonly Problem[];
   readonly #nodes: ReadonlyMap<string, DrawnNode>;
@@ -20,9 +24,11 @@ export class Catalogue {
     this.title = title;
     this.drawing = drawing;
     this.isSmall = drawing.nodes.length <= SMALL.nodes && drawing.edges.length <= SMALL.edges;
-    const depths = new Map(drawing.layers.map(({ name }, index) => [name, index]));
-    const depthOf = ({ layer }: DrawnNode): number => (layer === undefined ? -1 : depths.get(layer)!);
-    this.nodes = drawing.nodes.toSorted((a, b) => depthOf(b) - depthOf(a) || compareNames(a.name, b.name));
+    this.bands = bandsOf(drawing).map(({ title, nodes }) => ({
+      title,
+      nodes: nodes.toSorted((a, b) => compareNames(a.name, b.name)),
+    }));
+    this.nodes = this.bands.flatMap(({ nodes }) => nodes);
     this.problems = drawing.nodes.flatMap(({ problems }) => problems);
     this.#nodes = new Map(drawing.nodes.map((node) => [node.id, node]));
     this.#modules = new Map(modules.map((module) => [module.id, module]));

@@ -62,6 +62,10 @@ export class Emphasis {
     return above <= below ? "dependent" : "dependency";
   }
 
+  isDirect(id: string): boolean {
+    return this.dependents.get(id) === 1 || this.dependencies.get(id) === 1;
+  }
+
   ofEdge({ from, to }: DrawnEdge): Role | undefined {
     if (this.#selected === undefined) return this.#matches && "dimmed";
     if (from === this.#selected) return "dependency";

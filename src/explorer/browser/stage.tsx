@@ -80,7 +80,9 @@ export function Stage({ catalogue, route: { view, selected }, matches, go }: Sta
       <footer class="footer">
         <p class="status" role="status">
           {selected !== undefined && <Reach emphasis={emphasis} />}
-          {selected === undefined && view === "overview" && "Each module is above those that it requires."}
+          {selected === undefined &&
+            view === "overview" &&
+            "By level: each module comes before those that it requires."}
           {view === "graph" && shown !== whole && (
             <span>{counted(whole.edges.length - shown.edges.length, "implied edge")} hidden</span>
           )}

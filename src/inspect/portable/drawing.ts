@@ -33,9 +33,16 @@ export interface DrawnEdge {
   readonly problems: readonly Problem[];
 }
 
+export interface DrawnLayer {
+  readonly name: string;
+  readonly parents: readonly string[];
+  /** For a plugin's layer: the configured layer whose folder it is in. */
+  readonly partOf?: string;
+}
+
 export interface Drawing {
   /** Parents first. */
-  readonly layers: readonly { readonly name: string; readonly parents: readonly string[] }[];
+  readonly layers: readonly DrawnLayer[];
   /** In build order. */
   readonly nodes: readonly DrawnNode[];
   readonly edges: readonly DrawnEdge[];

@@ -6,7 +6,7 @@ import { fittingScale } from "../layout/layout.js";
 import type { Box, Size } from "../layout/layout.js";
 
 const MARGIN = 16;
-const SCALES = { smallest: 0.05, legible: 0.7, largestFit: 1.2, largest: 3 };
+const SCALES = { smallest: 0.05, legible: 0.6, largestFit: 1.2, largest: 3 };
 
 /** What is left of an element of this size for a diagram. */
 export function frameIn({ width, height }: Size): Size {
@@ -28,18 +28,19 @@ export class Camera {
   }
 
   /** Shows all of `content`, however small it gets. */
-  fit(content: Size): void {
-    this.#look(content.width / 2, content.height / 2, this.#fittingScale(content));
+  fit(content: Box): void {
+    this.#look(content.x, content.y, this.#fittingScale(content));
   }
 
   /** Shows all of `content` if it stays legible; else the part around `subject`, or its top. */
-  open(content: Size, subject: Box | undefined): void {
+  open(content: Box, subject: Box | undefined): void {
     const scale = Math.max(this.#fittingScale(content), SCALES.legible);
     const frame = frameIn(this.#svg.getBoundingClientRect());
-    const centre = (length: number, visible: number, wanted: number): number =>
-      length <= visible ? length / 2 : Math.min(Math.max(wanted, visible / 2), length - visible / 2);
-    const x = centre(content.width, frame.width / scale, subject?.x ?? content.width / 2);
-    this.#look(x, centre(content.height, frame.height / scale, subject?.y ?? 0), scale);
+    const towards = (wanted: number, middle: number, hidden: number): number =>
+      hidden <= 0 ? middle : Math.min(Math.max(wanted, middle - hidden / 2), middle + hidden / 2);
+    const x = towards(subject?.x ?? content.x, content.x, content.width - frame.width / scale);
+    const y = towards(subject?.y ?? -Infinity, content.y, content.height - frame.height / scale);
+    this.#look(x, y, scale);
   }
 
   /** Moves only if `box` is out of sight. */

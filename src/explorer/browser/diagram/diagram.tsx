@@ -58,6 +58,8 @@ export function Diagram({ layout, emphasis, selected, sparse, onSelect, onOpen }
   const tabStop = placed(focused) ?? placed(selected) ?? layout.nodes[0];
   const subject = selected ?? pointed ?? focused;
   const isShown = ({ edge }: PlacedEdge): boolean => !sparse || edge.from === subject || edge.to === subject;
+  // No other line should cross a caption or cover a violation.
+  const edges = layout.edges.filter(isShown).sort((a, b) => prominenceOf(a) - prominenceOf(b));
   return (
     <>
       <svg
@@ -71,20 +73,20 @@ export function Diagram({ layout, emphasis, selected, sparse, onSelect, onOpen }
           {layout.layers.map((box) => (
             <g class="layer">
               <rect {...cornersOf(box)} rx="10" />
-              <text x={box.x - box.width / 2 + 10} y={box.y - box.height / 2 + 12}>
+              <text x={box.x - box.width / 2 + 10} y={box.y - box.height / 2 + 13}>
                 {shortened(box.name)}
               </text>
             </g>
           ))}
           {layout.levels.map((box) => (
             <g class="level">
-              {box.level % 2 === 0 && <rect {...cornersOf(box)} rx="6" />}
-              <text x={box.x - box.width / 2 + 12} y={box.y}>
-                {box.level}
+              {box.isShaded && <rect {...cornersOf(box)} rx="6" />}
+              <text x={box.x - box.width / 2 + 22} y={box.y}>
+                {box.text}
               </text>
             </g>
           ))}
-          {layout.edges.filter(isShown).map((each) => (
+          {edges.map((each) => (
             <Edge placed={each} role={emphasis.ofEdge(each.edge)} />
           ))}
           {layout.nodes.map((each) => (
@@ -92,6 +94,7 @@ export function Diagram({ layout, emphasis, selected, sparse, onSelect, onOpen }
               key={each.node.id}
               placed={each}
               role={emphasis.ofNode(each.node.id)}
+              data-direct={emphasis.isDirect(each.node.id) || undefined}
               tabindex={each === tabStop ? 0 : -1}
               onClick={() => onSelect(each.node.id)}
               onDblClick={() => onOpen(each.node.id)}
@@ -120,6 +123,10 @@ export function Diagram({ layout, emphasis, selected, sparse, onSelect, onOpen }
       </div>
     </>
   );
+}
+
+function prominenceOf({ edge, caption }: PlacedEdge): number {
+  return edge.problems.length > 0 ? 2 : caption ? 1 : 0;
 }
 
 function cornersOf({ x, y, width, height }: Box): Box {

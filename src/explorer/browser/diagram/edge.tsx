@@ -1,4 +1,4 @@
-import { curveBasis, line } from "d3-shape";
+import { curveBumpX, curveBumpY, line } from "d3-shape";
 import type { JSX } from "preact";
 import { EDGE_MEANINGS } from "../../../inspect/portable/index.js";
 import type { EdgeKind } from "../../../inspect/portable/index.js";
@@ -7,24 +7,25 @@ import type { Tone } from "../catalogue.js";
 import type { PlacedEdge, Point } from "../layout/layout.js";
 import type { Role } from "../scene.js";
 
-const spline = line<Point>(
-  ({ x }) => x,
-  ({ y }) => y,
-).curve(curveBasis);
+type Route = Pick<PlacedEdge, "points" | "flow">;
+
+function pathOf({ points, flow }: Route): string {
+  return line().curve(flow === "down" ? curveBumpY : curveBumpX)(points.map(({ x, y }) => [x, y]))!;
+}
 
 interface ArrowProps {
-  readonly points: readonly Point[];
+  readonly route: Route;
   readonly kind: EdgeKind;
   readonly tone?: Tone;
 }
 
 /** A line with its head. SVG markers would do, if every browser let them take the line's colour. */
-export function Arrow({ points, kind, tone }: ArrowProps): JSX.Element {
-  const [before, end] = points.slice(-2) as [Point, Point];
+export function Arrow({ route, kind, tone }: ArrowProps): JSX.Element {
+  const [before, end] = route.points.slice(-2) as [Point, Point];
   const angle = (Math.atan2(end.y - before.y, end.x - before.x) * 180) / Math.PI;
   return (
     <g class="arrow" data-kind={kind} data-tone={tone}>
-      <path class="shaft" d={spline(points)!} />
+      <path class="shaft" d={pathOf(route)} />
       <g class="head" transform={`translate(${end.x} ${end.y}) rotate(${angle})`}>
         {kind === "service" ? <circle cx="-4" r="3.5" /> : <path d="M-1 0-8 3.5V-3.5z" />}
       </g>
@@ -33,7 +34,7 @@ export function Arrow({ points, kind, tone }: ArrowProps): JSX.Element {
 }
 
 export function Edge({ placed, role }: { placed: PlacedEdge; role: Role | undefined }): JSX.Element {
-  const { edge, points, caption } = placed;
+  const { edge, caption } = placed;
   const tooltip = [
     `${edge.from} ${EDGE_MEANINGS[edge.kind]} ${edge.to}${edge.service ? `: ${edge.service}` : ""}`,
     ...edge.problems.map((problem) => `${problem.code} at ${placeOf(problem)}`),
@@ -42,8 +43,8 @@ export function Edge({ placed, role }: { placed: PlacedEdge; role: Role | undefi
   return (
     <g class="edge" data-from={edge.from} data-to={edge.to} data-role={role}>
       <title>{tooltip.join("\n")}</title>
-      <path class="grip" d={spline(points)!} />
-      <Arrow points={points} kind={edge.kind} tone={tone} />
+      <path class="grip" d={pathOf(placed)} />
+      <Arrow route={placed} kind={edge.kind} tone={tone} />
       {caption && (
         <text class="caption" data-tone={tone} x={caption.x} y={caption.y}>
           {caption.text}

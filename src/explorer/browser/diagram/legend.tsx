@@ -28,7 +28,7 @@ export function Legend({ drawing: { edges } }: { drawing: Drawing }): JSX.Elemen
   const entry = (text: string, kind: EdgeKind, tone?: Tone): JSX.Element => (
     <li>
       <svg width="32" height="12" aria-hidden="true">
-        <Arrow points={SAMPLE} kind={kind} tone={tone} />
+        <Arrow route={{ points: SAMPLE, flow: "right" }} kind={kind} tone={tone} />
       </svg>
       {text}
     </li>

@@ -25,19 +25,23 @@ export interface PlacedNode extends Box {
   readonly label: Label;
 }
 
+/** The way in which requirements point. */
+export type Flow = "down" | "right";
+
 export interface PlacedEdge {
   readonly edge: DrawnEdge;
-  /** The control points of a spline, from one node's border to the other's. */
+  readonly flow: Flow;
+  /** From one node's border to the other's. The line passes each in the direction of the flow. */
   readonly points: readonly Point[];
   readonly caption?: Point & { readonly text: string };
 }
 
-export interface Layout extends Size {
+export interface Layout extends Box {
   readonly nodes: readonly PlacedNode[];
   readonly edges: readonly PlacedEdge[];
   readonly layers: readonly (Box & { readonly name: string })[];
   /** The stripes behind the overview's levels. */
-  readonly levels: readonly (Box & { readonly level: number })[];
+  readonly levels: readonly (Box & { readonly text: string; readonly isShaded: boolean })[];
 }
 
 /** The scale at which all of `content` shows in `frame`. */

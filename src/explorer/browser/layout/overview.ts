@@ -1,60 +1,76 @@
 // A map for graphs too large to draw with all their edges: modules as tiles, by layer and by level.
 import type { Drawing, DrawnEdge, DrawnNode } from "../../../inspect/portable/index.js";
+import { bandsOf } from "../bands.js";
+import type { Band } from "../bands.js";
 import { compareNames } from "../catalogue.js";
 import { isRequirement } from "../scene.js";
-import { labelOf, scopeOf, shortened, widthOf } from "./labels.js";
-import type { Box, Label, Layout, PlacedEdge, PlacedNode, Point, Size } from "./layout.js";
+import { labelOf, scopeOf, widthOf } from "./labels.js";
+import type { Box, Layout, PlacedNode, Point, Size } from "./layout.js";
+import { routesOf } from "./routes.js";
 
-const TILE = { height: 22, gap: 5, padding: 16, narrowest: 44 };
-const LEVEL_PADDING = 4;
-/** Room on both sides of a level, for its number. */
-const GUTTER = 30;
-const LAYER = { title: 28, bottom: 8, gap: 14 };
+const TILE = { height: 24, gap: 4, padding: 12, narrowest: 42 };
+const STRIPE_PADDING = { least: 4, most: 14 };
+/** Between two levels that share a stripe. */
+const LEVEL_GAP = 16;
+/** Left of a stripe's tiles, for its levels' numbers. */
+const GUTTER = 52;
+const BAND = { title: 28, padding: 6, gap: 12 };
+const NARROWEST = 480;
 
-type Tile = Size & { readonly node: DrawnNode; readonly label: Label };
+type Tile = Omit<PlacedNode, keyof Point> & { readonly level: number };
 
 /** Every edge has a route, but the diagram shows only a few at a time. */
 export function layOutOverview(drawing: Drawing, frame: Size): Layout {
-  const levels = levelsOf(drawing);
-  const scope = commonScope(drawing.nodes);
-  const room = Math.max(frame.width, 480);
-  const hasTitles = drawing.layers.length > 1;
-  const layout = { nodes: [] as PlacedNode[], layers: [] as Layout["layers"][number][], levels: [] as Stripe[] };
-
-  // Layers fill the width like words, the deepest first, so that many small ones share a row.
-  const pen = { x: 0, y: 0, right: 0, bottom: 0 };
-  for (const name of [...drawing.layers.map((layer) => layer.name).reverse(), undefined]) {
-    const tiles = drawing.nodes.filter(({ layer }) => layer === name).map((node) => tileOf(node, scope));
-    if (tiles.length === 0) continue;
-    const title = hasTitles ? name : undefined;
-    const block = blockOf(tiles, levels, room, title);
-    if (pen.x > 0 && pen.x + block.width > room) [pen.x, pen.y] = [0, pen.bottom + LAYER.gap];
-
-    const moved = <Part extends Point>(part: Part): Part => ({ ...part, x: part.x + pen.x, y: part.y + pen.y });
-    const { width, height } = block;
-    layout.nodes.push(...block.nodes.map(moved));
-    layout.levels.push(...block.levels.map(moved));
-    if (title !== undefined) layout.layers.push(moved({ name: title, x: width / 2, y: height / 2, width, height }));
-    pen.right = Math.max(pen.right, pen.x + width);
-    pen.bottom = Math.max(pen.bottom, pen.y + height);
-    pen.x += width + LAYER.gap;
-  }
-
-  const boxes = new Map(layout.nodes.map((placed) => [placed.node.id, placed]));
-  const edges = drawing.edges.map((edge) => routeOf(edge, boxes.get(edge.from)!, boxes.get(edge.to)!));
-  return { ...layout, edges, width: pen.right, height: pen.bottom };
+  const width = Math.max(frame.width, NARROWEST);
+  const { least, most } = STRIPE_PADDING;
+  const joinsLevels = layOut(drawing, width, false, least).height > frame.height;
+  const tight = layOut(drawing, width, joinsLevels, least);
+  // Height to spare goes between the stripes, where the edges run.
+  const spare = Math.max(frame.height - tight.height, 0) / (2 * tight.levels.length);
+  return layOut(drawing, width, joinsLevels, Math.min(least + spare, most));
 }
 
-/** A module's level is the length of its longest chain of requirements within its layer. */
-function levelsOf({ nodes, edges }: Drawing): Map<string, number> {
-  const required = new Map(nodes.map(({ id }): [string, string[]] => [id, []]));
-  const layers = new Map(nodes.map(({ id, layer }) => [id, layer]));
-  for (const edge of edges) {
-    if (isRequirement(edge) && layers.get(edge.from) === layers.get(edge.to)) required.get(edge.from)!.push(edge.to);
+/** `joinsLevels` saves height by letting short levels share a stripe. */
+function layOut(drawing: Drawing, width: number, joinsLevels: boolean, padding: number): Layout {
+  const scope = commonScope(drawing.nodes);
+  const room = width - GUTTER - 2 * BAND.padding;
+  const nodes: PlacedNode[] = [];
+  const layers: Layout["layers"][number][] = [];
+  const levels: Layout["levels"][number][] = [];
+  const across = (top: number, bottom: number, inset: number): Box => ({
+    x: width / 2,
+    y: (top + bottom) / 2,
+    width: width - 2 * inset,
+    height: bottom - top,
+  });
+
+  let y = 0;
+  for (const band of bandsOf(drawing)) {
+    const bandTop = y;
+    if (band.title !== undefined) y += BAND.title;
+    for (const [index, stripe] of stripesOf(tilesOf(band, drawing.edges, scope), joinsLevels ? room : 0).entries()) {
+      const stripeTop = y;
+      y += padding;
+      for (const row of wrapped(stripe, room)) {
+        const middle = y + TILE.height / 2;
+        nodes.push(...placedInRow(row).map((tile) => ({ ...tile, x: tile.x + GUTTER, y: middle })));
+        y += TILE.height + TILE.gap;
+      }
+      y += padding - TILE.gap;
+      const text = [...new Set([stripe[0]!.level, stripe.at(-1)!.level])].join("–");
+      levels.push({ ...across(stripeTop, y, BAND.padding), text, isShaded: index % 2 === 0 });
+    }
+    y += BAND.padding;
+    if (band.title !== undefined) layers.push({ ...across(bandTop, y, 0), name: band.title });
+    y += BAND.gap;
   }
-  const levels = new Map<string, number>();
-  for (const [id, targets] of required) levels.set(id, Math.max(0, ...targets.map((to) => (levels.get(to) ?? -1) + 1)));
-  return levels;
+
+  const boxes = new Map(nodes.map((placed) => [placed.node.id, placed]));
+  const edges = routesOf(
+    drawing.edges.map((edge) => ({ edge, from: boxes.get(edge.from)!, to: boxes.get(edge.to)!, via: [] })),
+    "down",
+  );
+  return { ...across(0, y - BAND.gap, 0), nodes, edges, layers, levels };
 }
 
 /** The scope that most names have says nothing, and takes half the room. */
@@ -64,73 +80,54 @@ function commonScope(nodes: readonly DrawnNode[]): string | undefined {
   return [...counts].find(([, count]) => count > nodes.length / 2)?.[0];
 }
 
-function tileOf(node: DrawnNode, omittedScope: string | undefined): Tile {
-  const { scope, name } = labelOf(node);
-  const label = { scope: scope === omittedScope ? "" : scope, name };
-  const width = Math.max(widthOf(label.scope + name, 12) + TILE.padding, TILE.narrowest);
-  return { node, label, width, height: TILE.height };
+/** The highest level first. A module's level is the length of its longest chain of requirements within the band. */
+function tilesOf({ nodes }: Band, edges: readonly DrawnEdge[], omittedScope: string | undefined): Tile[] {
+  const required = new Map(nodes.map(({ id }): [string, string[]] => [id, []]));
+  for (const edge of edges) if (isRequirement(edge)) required.get(edge.from)?.push(edge.to);
+  const levels = new Map<string, number>();
+  for (const [id, targets] of required) levels.set(id, Math.max(0, ...targets.map((to) => (levels.get(to) ?? -1) + 1)));
+
+  const tiles = nodes.map((node) => {
+    const { scope, name } = labelOf(node);
+    const label = { scope: scope === omittedScope ? "" : scope, name };
+    const width = Math.max(widthOf(label.scope + name, 12) + TILE.padding, TILE.narrowest);
+    return { node, label, width, height: TILE.height, level: levels.get(node.id)! };
+  });
+  return tiles.sort((a, b) => b.level - a.level || compareNames(a.node.name, b.node.name));
 }
 
-type Stripe = Layout["levels"][number];
-
-/** One layer, with its highest level on top and each level wrapped to fit `room`. */
-function blockOf(
-  tiles: readonly Tile[],
-  levels: ReadonlyMap<string, number>,
-  room: number,
-  title: string | undefined,
-): Size & Pick<Layout, "nodes" | "levels"> {
-  const levelOf = ({ node }: Tile): number => levels.get(node.id)!;
-  const sorted = tiles.toSorted((a, b) => levelOf(b) - levelOf(a) || compareNames(a.node.name, b.node.name));
-  const rowsByLevel = [...new Set(sorted.map(levelOf))].map((level) => {
-    const members = sorted.filter((tile) => levelOf(tile) === level);
-    return { level, rows: wrapped(members, room - 2 * GUTTER) };
-  });
-  const widest = Math.max(...rowsByLevel.flatMap(({ rows }) => rows.map(widthOfRow)));
-  const width = Math.max(widest + 2 * GUTTER, widthOf(shortened(title ?? ""), 11) + 24);
-
-  const nodes: PlacedNode[] = [];
-  const stripes: Stripe[] = [];
-  let top = title === undefined ? 0 : LAYER.title;
-  for (const { level, rows } of rowsByLevel) {
-    const height = rows.length * (TILE.height + TILE.gap) - TILE.gap + 2 * LEVEL_PADDING;
-    if (rowsByLevel.length > 1) stripes.push({ level, x: width / 2, y: top + height / 2, width: width - 12, height });
-    for (const [index, row] of rows.entries()) {
-      const y = top + LEVEL_PADDING + index * (TILE.height + TILE.gap) + TILE.height / 2;
-      let left = (width - widthOfRow(row)) / 2;
-      for (const tile of row) {
-        nodes.push({ ...tile, x: left + tile.width / 2, y });
-        left += tile.width + TILE.gap;
-      }
-    }
-    top += height;
-  }
-  return { nodes, levels: stripes, width, height: top + (title === undefined ? 0 : LAYER.bottom) };
+/** A stripe for each level, except that levels share one as long as they fit `room` together. */
+function stripesOf(tiles: readonly Tile[], room: number): Tile[][] {
+  const levels = [...new Set(tiles.map(({ level }) => level))];
+  return packed(
+    levels.map((level) => tiles.filter((tile) => tile.level === level)),
+    room,
+  );
 }
 
 function wrapped(tiles: readonly Tile[], room: number): Tile[][] {
+  return packed(
+    tiles.map((tile) => [tile]),
+    room,
+  );
+}
+
+/** Joins consecutive runs of tiles into rows no wider than `room`. */
+function packed(runs: readonly (readonly Tile[])[], room: number): Tile[][] {
   const rows: Tile[][] = [];
-  for (const tile of tiles) {
-    const last = rows.at(-1);
-    if (last && widthOfRow([...last, tile]) <= room) last.push(tile);
-    else rows.push([tile]);
+  for (const run of runs) {
+    const last = placedInRow([...(rows.at(-1) ?? []), ...run]).at(-1)!;
+    if (rows.length > 0 && last.x + last.width / 2 <= room) rows.at(-1)!.push(...run);
+    else rows.push([...run]);
   }
   return rows;
 }
 
-function widthOfRow(row: readonly Tile[]): number {
-  return row.reduce((sum, { width }) => sum + width + TILE.gap, -TILE.gap);
-}
-
-/** An S-curve between the sides that face each other; an arch, within one row. */
-function routeOf(edge: DrawnEdge, from: Box, to: Box): PlacedEdge {
-  const direction = Math.sign(to.y - from.y);
-  const [leaving, entering] = direction === 0 ? [-1, -1] : [direction, -direction];
-  const start = { x: from.x, y: from.y + (leaving * from.height) / 2 };
-  const end = { x: to.x, y: to.y + (entering * to.height) / 2 };
-  const pull = Math.max(Math.abs(end.y - start.y) / 2.5, 12);
-  return {
-    edge,
-    points: [start, { ...start, y: start.y + leaving * pull }, { ...end, y: end.y + entering * pull }, end],
-  };
+function placedInRow(row: readonly Tile[]): (Tile & { readonly x: number })[] {
+  let right = 0;
+  return row.map((tile, index) => {
+    const gap = index === 0 ? 0 : tile.level === row[index - 1]!.level ? TILE.gap : LEVEL_GAP;
+    right += gap + tile.width;
+    return { ...tile, x: right - tile.width / 2 };
+  });
 }

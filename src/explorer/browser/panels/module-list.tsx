@@ -32,7 +32,8 @@ export function ModuleList({ results, query, selected, onQuery }: ModuleListProp
     if (next) select(next.id);
   }
 
-  const hasHeadings = catalogue.drawing.layers.length > 1 || catalogue.nodes.some(({ layer }) => layer === undefined);
+  const titleOf = (node: DrawnNode | undefined): string | undefined =>
+    node && catalogue.bands.find(({ nodes }) => nodes.includes(node))!.title;
   return (
     <nav class="finder" aria-label="Modules">
       <label class="search">
@@ -56,9 +57,9 @@ export function ModuleList({ results, query, selected, onQuery }: ModuleListProp
       </label>
       <ul id="results" role="listbox" aria-label="Modules" tabindex={-1}>
         {results.map((node, index) => [
-          hasHeadings && (index === 0 || node.layer !== results[index - 1]!.layer) && (
+          titleOf(node) !== titleOf(results[index - 1]) && (
             <li class="heading" role="presentation">
-              {node.layer ?? "in no layer"}
+              {titleOf(node)}
             </li>
           ),
           <li id={`result${index}`} role="option" aria-selected={index === current} onClick={() => select(node.id)}>

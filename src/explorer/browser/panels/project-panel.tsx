@@ -41,7 +41,7 @@ export function ProjectPanel(): JSX.Element {
           </>
         )}
       </Section>
-      <Section title="Most depended on" items={catalogue.mostDependedOn(5)}>
+      <Section title="Most depended on" items={catalogue.mostDependedOn(5).filter(([, count]) => count > 1)}>
         {([id, count]) => (
           <p class="row">
             <ModuleLink id={id} />

@@ -1,0 +1,103 @@
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
+import { test } from "node:test";
+import { basics, openEditor, SECRET } from "./support.js";
+
+const aliasTo = (file) => ({ compilerOptions: { paths: { "~": [file] } } });
+
+/** For each kind of edit: the files before it, a text, what is found, the edit, and what is found then. */
+const EDITS = {
+  "its own descriptor": [
+    {},
+    'import "other";',
+    "not-readable",
+    { "app/module-info.json": { name: "app", requires: ["other"] } },
+  ],
+  "another module's descriptor": [
+    {},
+    SECRET,
+    "not-exported",
+    { "lib/module-info.json": { name: "lib", exports: { "./s": "./secret.js" } } },
+  ],
+  "a new project file": [{}, SECRET, "not-exported", { "mortise.config.json": { rules: { "not-exported": "off" } } }],
+  "a package.json": [
+    { "app/package.json": {} },
+    'import "zod";',
+    "unresolved-import",
+    { "app/package.json": { dependencies: { zod: "4" } } },
+  ],
+  "the base of a tsconfig": [
+    { "app/tsconfig.json": { extends: "../base.json" }, "base.json": aliasTo("./lib/secret.js") },
+    'import "~";',
+    "not-exported",
+    { "base.json": aliasTo("./lib/index.js") },
+  ],
+  "a .gitignore": [{ ".gitignore": "" }, SECRET, "not-exported", { ".gitignore": "app/index.js" }],
+  "a new file": [{}, 'import "./new/file.js";', "unresolved-import", { "app/new/file.js": "" }],
+  "a new module": [
+    { "app/module-info.json": { name: "app", requires: ["fresh"] }, "fresh/index.js": "" },
+    'import "../fresh/index.js";',
+    "unowned-import",
+    { "fresh/module-info.json": { name: "fresh" } },
+  ],
+  "an install": [
+    {},
+    'import "zod";',
+    "unresolved-import",
+    { "node_modules/zod/package.json": { name: "zod" } },
+    "not-readable",
+  ],
+  "the file that defines a service": [
+    {
+      "app/module-info.json": { name: "app", requires: ["lib"], uses: ["lib#B"] },
+      "lib/index.js": 'import { defineService } from "mortise";\nexport const S = defineService("lib#A");\n',
+    },
+    'import { moduleOf } from "mortise"; import { S } from "lib"; moduleOf(import.meta).load(S);',
+    "undeclared-use",
+    { "lib/index.js": 'import { defineService } from "mortise";\nexport const S = defineService("lib#B");\n' },
+  ],
+};
+
+for (const [what, [files, text, before, edit, after]] of Object.entries(EDITS)) {
+  test(`it notices ${what}`, async (t) => {
+    const editor = openEditor(t, { ...basics, ...files });
+    assert.deepEqual(await editor.found("app/index.js", text), [`${before} 1`]);
+    editor.write(edit);
+    assert.deepEqual(await editor.found("app/index.js", text), after ? [`${after} 1`] : []);
+  });
+}
+
+test("it notices a removed file, from a file that it has not linted before", async (t) => {
+  const editor = openEditor(t, basics);
+  assert.deepEqual(await editor.found("app/a.js", SECRET), ["not-exported 1"]);
+  editor.remove("lib/secret.js");
+  assert.deepEqual(await editor.found("app/b.js", SECRET), ["unresolved-import 1"]);
+});
+
+test("it notices an edit to files that had long been unchanged", async (t) => {
+  const editor = openEditor(t, basics);
+  t.mock.timers.enable({ apis: ["Date"], now: Date.now() + 60_000 });
+  for (const file of ["app/a.js", "app/b.js"])
+    assert.deepEqual(await editor.found(file, 'import "other";'), ["not-readable 1"]);
+  editor.write({ "app/module-info.json": { name: "app", requires: ["other"] } });
+  assert.deepEqual(await editor.found("app/a.js", 'import "other";'), []);
+});
+
+test("while nothing changes, the project is read once", async (t) => {
+  const editor = openEditor(t, basics);
+  t.mock.timers.enable({ apis: ["Date"], now: Date.now() + 60_000 });
+  for (const file of ["app/a.js", "app/b.js"]) await editor.lint(file, SECRET);
+
+  const reads = ["openSync", "readFileSync", "readdirSync"].map((name) => t.mock.method(fs, name).mock);
+  syncBuiltinESMExports();
+  t.after(syncBuiltinESMExports);
+  const readsInProject = () =>
+    reads.flatMap(({ calls }) => calls).filter((call) => `${call.arguments[0]}`.startsWith(editor.root));
+  for (let index = 0; index < 50; index++) assert.equal((await editor.lint(`app/f${index}.js`, SECRET)).length, 1);
+  assert.equal(readsInProject().length, 0);
+
+  editor.write({ "app/new.js": "" });
+  await editor.lint("app/f0.js", SECRET);
+  assert.notEqual(readsInProject().length, 0);
+});

@@ -7,6 +7,7 @@ export interface SourcePosition {
 }
 
 export interface SourceCode {
+  readonly ast: unknown;
   /** Only the languages of binary files have none. */
   readonly text?: string;
 }

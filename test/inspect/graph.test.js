@@ -175,7 +175,9 @@ test("the page is self-contained, carries its licences, and no text can leave it
 test("only the HTML format needs the explorer's libraries", (t) => {
   const dist = join(repository, "dist");
   const bundles = readdirSync(dist).filter((name) => name.endsWith(".js"));
-  const withLibraries = bundles.filter((name) => /node_modules\/(preact|@dagrejs|d3-)/.test(readFileSync(join(dist, name), "utf8")));
+  const withLibraries = bundles.filter((name) =>
+    /node_modules\/(preact|@dagrejs|d3-)/.test(readFileSync(join(dist, name), "utf8")),
+  );
   assert.deepEqual(withLibraries, []);
 
   const copy = createProject(t, {

@@ -1,0 +1,50 @@
+// The peers, the releases of Node and the workspaces, all in one temporary folder.
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { cli } from "../support/project.js";
+
+const PEERS = ["rev-dep@2.19.1", "dependency-cruiser@18.9.0", "typescript@6"];
+
+function install(folder, packages) {
+  if (!existsSync(join(folder, "node_modules"))) {
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(join(folder, "package.json"), "{}");
+    execFileSync("npm", ["install", "--loglevel=error", ...packages], {
+      cwd: folder,
+      stdio: ["ignore", "ignore", "inherit"],
+    });
+  }
+  return join(folder, "node_modules");
+}
+
+export function prepare(folder) {
+  const peers = install(join(folder, "peers"), PEERS);
+  const binaryOf = (release) =>
+    execFileSync("npx", ["-y", "-p", `node@${release}`, "node", "-p", "process.execPath"], {
+      cwd: folder,
+      encoding: "utf8",
+    }).trim();
+  const nodes = { 20: binaryOf(20), 24: binaryOf(24) };
+  const node = (cwd, args, release = 24) => ({ file: nodes[release], args, cwd });
+
+  return {
+    node,
+    mortise: (cwd, args, release) => node(cwd, [cli, ...args], release),
+    /** As users have it: npm's launcher starts the Go program. */
+    revDep: (cwd, ...args) => node(cwd, [join(peers, "rev-dep/bin.js"), "config", "run", ...args]),
+    revDepBinary: (cwd) => ({
+      file: join(peers, `@rev-dep/${process.platform}-${process.arch}/bin/rev-dep`),
+      args: ["config", "run"],
+      cwd,
+    }),
+    cruiser: (cwd, ...args) => node(cwd, [join(peers, ".bin/depcruise"), "modules", ...args]),
+    workspace(...options) {
+      const root = join(folder, `workspace${options.join("")}`);
+      const generator = fileURLToPath(new URL("make-workspace.js", import.meta.url));
+      if (!existsSync(root)) execFileSync(process.execPath, [generator, root, ...options]);
+      return root;
+    },
+  };
+}

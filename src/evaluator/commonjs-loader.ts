@@ -61,7 +61,6 @@ export class CommonJsLoader {
     const { file, map } = source;
     const require = this.requireFor(file, module);
     Object.defineProperty(module, "require", { value: require, writable: true, configurable: true });
-    this.#loader.host.extendModule?.(module, file);
     const scope = { exports: module.exports, require, module, __filename: file, __dirname: dirname(file) };
     const script = { name: file, code: redirectDynamicImports(source), maps: map ? [map] : [] };
     runScript(script, { ...scope, [DYNAMIC_IMPORT]: this.#loader.dynamicImportFor(file) }, module.exports);

@@ -11,13 +11,7 @@ export interface EvaluatorHost {
   /** The nearest package.json's "type" and the file's tsconfig options. */
   settingsOf(file: string): CompileOptions;
   /** The exports that this layer gets instead of those of a module that is left to Node. */
-  substitute?(url: string): object | undefined;
-  /** Adds fields to a file's import.meta. */
-  extendMeta?(meta: object, file: string): void;
-  /** Sees a CommonJS file's `module` before the file runs. */
-  extendModule?(module: object, file: string): void;
-  /** Loads what `resolve` left to Node. Default: import(). */
-  importNative?(url: string, attributes?: Record<string, string>): Promise<object>;
-  /** Default: require(). */
-  requireNative?(url: string): unknown;
+  substitute(url: string): object | undefined;
+  /** Sees a file's import.meta before the file runs. */
+  onMeta(meta: object, file: string): void;
 }

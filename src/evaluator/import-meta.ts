@@ -21,6 +21,6 @@ export function createImportMeta(url: string, file: string, host: EvaluatorHost)
     resolve,
     url,
   });
-  host.extendMeta?.(meta, file);
+  host.onMeta(meta, file);
   return meta;
 }

@@ -17,11 +17,9 @@ export class NativeLoader {
   }
 
   async import(url: string, attributes: Record<string, string>): Promise<Namespace> {
-    const substitute = this.#host.substitute?.(url);
+    const substitute = this.#host.substitute(url);
     if (substitute) return substitute as Namespace;
-    const given = Object.keys(attributes).length > 0 ? attributes : undefined;
-    const loading = this.#host.importNative?.(url, given) ?? importUrl(url, given);
-    const namespace = (await loading) as Namespace;
+    const namespace = (await importUrl(url, attributes)) as Namespace;
     if (url !== "node:module") return namespace;
     const view = this.#viewOf(namespace.default as Namespace);
     const values = { ...namespace, default: view, Module: view, createRequire: view.createRequire };
@@ -29,9 +27,9 @@ export class NativeLoader {
   }
 
   require(url: string): unknown {
-    const substitute = this.#host.substitute?.(url);
+    const substitute = this.#host.substitute(url);
     if (substitute) return substitute;
-    const exported = this.#host.requireNative ? this.#host.requireNative(url) : requireUrl(url);
+    const exported = requireUrl(url);
     return url === "node:module" ? this.#viewOf(exported as Namespace) : exported;
   }
 
@@ -51,7 +49,7 @@ export class NativeLoader {
   }
 }
 
-function importUrl(url: string, attributes: Record<string, string> = {}): Promise<object> {
+function importUrl(url: string, attributes: Record<string, string>): Promise<object> {
   rejectUnknownAttributes(url, attributes);
   return attributes.type ? import(url, { with: { type: "json" } }) : import(url);
 }

@@ -2,9 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { createProject } from "../support/project.js";
 import { prelude } from "./cases.js";
-import { createRunner } from "./driver.js";
-
-const run = createRunner();
+import { run } from "./driver.js";
 
 function output(t, files, program, flags) {
   const project = createProject(t, { "package.json": { type: "module" }, ...files });
@@ -19,41 +17,22 @@ function output(t, files, program, flags) {
 test("openings are independent, and share their ancestor's modules", (t) => {
   const files = {
     "host/count.js": `let n = 0; export const next = () => ++n;`,
-    "layer/main.js": `import { next } from "../host/count.js"; export default [next(), import.meta.tag];`,
+    "layer/main.js": `import { next } from "../host/count.js"; export default next();`,
+    "layer/main.cjs": `module.exports = require("../host/count.js").next();`,
   };
-  const program = `const parent = open("host");
-    for (const tag of "ab") {
-      show((await open("layer", { parent, extendMeta: (meta) => (meta.tag = tag) }).import("main.js")).default);
-    }
-    show(parent.require("count.js").next());`;
-  assert.deepEqual(output(t, files, program), [[[1, "a"]], [[2, "b"]], [3]]);
-});
-
-test("every way of loading asks the host", (t) => {
-  const files = {
-    "layer/main.ts": `import { createRequire } from "node:module"; import a = require("a"); import b from "b";
-      show(a, b, (await import("c")).default, createRequire(import.meta.url)("d"));`,
-    "layer/main.cjs": `show(require("e"), module.tag);`,
-  };
-  const program = `import * as builtin from "node:module";
-    const layer = open("layer", {
-      resolve: (specifier, _, kind) => ({ url: specifier === "node:module" ? specifier : kind + ":" + specifier }),
-      importNative: async (url) => (url === "node:module" ? builtin : { default: url }),
-      requireNative: (url) => url,
-      extendModule: (module) => (module.tag = "tag"),
-    });
-    await layer.import("main.ts"); layer.require("main.cjs");`;
-  assert.deepEqual(output(t, files, program), [
-    ["require:a", "import:b", "import:c", "require:d"],
-    ["require:e", "tag"],
-  ]);
+  const program = `const parent = await open("host");
+    for (const file of ["main.js", "main.js", "main.cjs"]) show((await (await open("layer", parent)).import(file)).default);`;
+  assert.deepEqual(output(t, files, program), [[1], [2], [3]]);
 });
 
 test("a closed layer loads nothing more", (t) => {
-  const files = { "layer/main.js": `export const load = () => import("./a.js");`, "layer/a.js": `show("ran");` };
-  const program = `const layer = open("layer"); const { load } = await layer.import("main.js");
-    const underWay = layer.import("a.js"); layer.close();
-    for (const action of [() => underWay, load, () => layer.require("a.js")]) await fails(action);`;
+  const files = {
+    "layer/main.cjs": `module.exports = [() => import("./a.js"), () => require("./a.js")];`,
+    "layer/a.js": `show("ran");`,
+  };
+  const program = `const layer = await open("layer"); const loads = (await layer.import("main.cjs")).default;
+    const underWay = layer.import("a.js"); await layer.close();
+    for (const action of [() => underWay, ...loads]) await fails(action);`;
   assert.deepEqual(output(t, files, program), Array(3).fill(["Error", "layer-closed"]));
 });
 
@@ -61,7 +40,7 @@ test("each version of a file keeps its own positions, also once closed", (t) => 
   const program = `const errors = [];
     for (const gap of [1, 5]) {
       writeFileSync("layer/main.ts", "\\n".repeat(gap) + "export default new Error();");
-      const layer = open("layer"); errors.push((await layer.import("main.ts")).default); layer.close();
+      const layer = await open("layer"); errors.push((await layer.import("main.ts")).default); await layer.close();
     }
     await new Promise(setImmediate); gc(); show(...errors.flatMap((error) => frames(error)));`;
   const shown = output(t, { "layer/main.ts": "" }, program, ["--expose-gc"]);
@@ -86,10 +65,10 @@ for (const [name, [file, code]] of Object.entries(heavyFiles)) {
         createRequire(import.meta.url)("./b.cjs"); new Error(f().length).stack;`,
       "layer/b.cjs": `require("../host/api.cjs"); exports.state = ${STATE};`,
     };
-    const program = `const parent = open("host");
+    const program = `const parent = await open("host");
       async function cycle(round) {
         writeFileSync("layer/${file}", '${code}');
-        const layer = open("layer", { parent }); await layer.import("main.js"); layer.close();
+        const layer = await open("layer", parent); await layer.import("main.js"); await layer.close();
       }
       const heap = () => { gc(); const { heapUsed, external } = process.memoryUsage(); return heapUsed + external; };
       await cycle(-1); const before = heap();

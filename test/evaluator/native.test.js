@@ -3,9 +3,7 @@ import { test } from "node:test";
 import fc from "fast-check";
 import { createProject } from "../support/project.js";
 import { cases, prelude, sourceMapCases, typeScriptCases } from "./cases.js";
-import { createRunner } from "./driver.js";
-
-const run = createRunner();
+import { run } from "./driver.js";
 
 function createLayer(t, files) {
   const entries = Object.entries({ "package.json": { type: "module" }, ...files });
@@ -17,7 +15,7 @@ function assertLikeNative(t, files, flags) {
   const native = run(project, `${prelude} await import("./layer/main.js");`, flags);
   assert.equal(native.status, 0, native.stderr);
   assert.notEqual(native.stdout, "");
-  const evaluated = run(project, `${prelude} await open("layer").import("main.js");`, flags);
+  const evaluated = run(project, `${prelude} await (await open("layer")).import("main.js");`, flags);
   assert.equal(evaluated.stderr, "");
   assert.equal(evaluated.stdout, native.stdout);
   assert.equal(evaluated.status, 0);
@@ -31,7 +29,7 @@ for (const [name, files] of Object.entries(sourceMapCases)) {
 
 for (const [name, { files, output }] of Object.entries(typeScriptCases)) {
   test(name, (t) => {
-    const { stdout, stderr } = run(createLayer(t, files), `${prelude} await open("layer").import("main.ts");`);
+    const { stdout, stderr } = run(createLayer(t, files), `${prelude} await (await open("layer")).import("main.ts");`);
     assert.equal(stderr, "");
     assert.deepEqual(
       stdout

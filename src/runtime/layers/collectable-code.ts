@@ -30,7 +30,7 @@ export function collectableCode(layer: LiveLayer, pinned: ReadonlyMap<string, st
     },
     readText: (file) => pinned.get(file) ?? readSource(file),
     settingsOf: (file) => compileOptionsOf(project, file),
-    extendMeta: (meta, file) => bindMeta(meta, layer.moduleOwning(file)),
+    onMeta: (meta, file) => bindMeta(meta, layer.moduleOwning(file)),
     substitute: (url) => (url === RUNNING_COPY ? ownLibrary : undefined),
   };
   const evaluator = new Evaluator(host);

@@ -17,6 +17,8 @@ export interface InitPlan {
   readonly descriptors: ReadonlyMap<string, string>;
   /** How many folders have a descriptor already, and keep it. */
   readonly kept: number;
+  /** The new descriptors that git would leave out of a commit. */
+  readonly gitIgnored: readonly string[];
   /** The whole new baseline; absent if the present one, or none, will do. */
   readonly baseline: readonly BaselineEntry[] | undefined;
   /** The errors that the baseline takes in. */
@@ -32,7 +34,8 @@ export function planInit(project: Project, globs: readonly string[], options: Ch
   const folders = candidates.filter((folder) => !described.includes(folder));
   const kept = candidates.length - folders.length;
   // With nothing new to adopt, a baseline would only hide what `check` has found since.
-  if (folders.length === 0) return { descriptors: new Map(), kept, baseline: undefined, accepted: [], remaining: [] };
+  if (folders.length === 0)
+    return { descriptors: new Map(), kept, gitIgnored: [], baseline: undefined, accepted: [], remaining: [] };
 
   const names = inventNames(
     project,
@@ -57,6 +60,9 @@ export function planInit(project: Project, globs: readonly string[], options: Ch
   return {
     descriptors: new Map([...drafts].map(([folder, text]) => [childPath(folder, DESCRIPTOR_FILE), text])),
     kept,
+    gitIgnored: project.folders
+      .filter(({ path, ignores }) => drafts.has(path) && ignores(DESCRIPTOR_FILE))
+      .map(({ path }) => project.label(childPath(path, DESCRIPTOR_FILE))),
     baseline: accepted.length > 0 ? baseline : undefined,
     accepted,
     remaining: [...remaining],

@@ -34,7 +34,7 @@ export function initCommand(globs: readonly string[], options: RootOptions & { r
   process.exitCode = errors.length > 0 ? EXIT.findings : EXIT.fine;
 }
 
-function summaryOf({ descriptors, kept, accepted, remaining }: InitPlan, dryRun: boolean): string {
+function summaryOf({ descriptors, kept, gitIgnored, accepted, remaining }: InitPlan, dryRun: boolean): string {
   const lines = [
     `${dryRun ? "Would write" : "Wrote"} ${counted(descriptors.size, "descriptor")}${kept > 0 ? `; ${kept} already there` : ""}.`,
   ];
@@ -46,6 +46,11 @@ function summaryOf({ descriptors, kept, accepted, remaining }: InitPlan, dryRun:
   const warnings = remaining.filter((found) => !isError(found));
   if (warnings.length > 0)
     lines.push(`${counted(warnings.length, "warning")} won't fail the check: ${byCode(warnings)}.`);
+  if (gitIgnored.length > 0) {
+    lines.push(
+      `Git ignores ${gitIgnored.length} of the descriptors, such as ${printable(gitIgnored[0]!)}: allow them in .gitignore.`,
+    );
+  }
 
   if (remaining.some(isError))
     lines.push("Next: mend the errors above, which no baseline can accept, and run `mortise check`.");

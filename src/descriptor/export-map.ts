@@ -8,8 +8,10 @@ export interface SubpathMatch {
 
 /** What the "*" of `pattern` stands for in `text`: "" if it has none and they are equal, nothing if they differ. */
 export function starIn(pattern: string, text: string): string | undefined {
+  const first = pattern.indexOf("*");
+  if (first < 0) return pattern === text ? "" : undefined;
+  if (!text.startsWith(pattern.slice(0, first))) return undefined;
   const [before = "", ...after] = pattern.split("*");
-  if (after.length === 0) return pattern === text ? "" : undefined;
   const length = (text.length - pattern.length) / after.length + 1;
   const star = text.slice(before.length, before.length + length);
   return length > 0 && [before, ...after].join(star) === text ? star : undefined;

@@ -14,7 +14,6 @@ const ONLY_INLINE_TYPES = /^(?:im|ex)port\s*\{(?:\s*type\s+[\w$]+(?:\s+as\s+[\w$
 
 /** The imports of `code`, or nothing if only the parser can be trusted with it. */
 export function lexedImports(code: string, language: Language): ScannedImport[] | undefined {
-  if (language === "tsx") return undefined;
   let records: ReturnType<typeof parse>[0];
   try {
     [records] = parse(code);
@@ -47,6 +46,15 @@ export function lexedImports(code: string, language: Language): ScannedImport[] 
   }
   LOOKS_LIKE_IMPORT.lastIndex = position;
   return LOOKS_LIKE_IMPORT.test(code) ? undefined : imports;
+}
+
+/** Lexes only as far as anything looks like an import, which is mostly before the JSX that would derail the lexer. */
+export function lexedLeadingImports(code: string, language: Language): ScannedImport[] | undefined {
+  let last = 0;
+  LOOKS_LIKE_IMPORT.lastIndex = 0;
+  while (LOOKS_LIKE_IMPORT.test(code)) last = LOOKS_LIKE_IMPORT.lastIndex;
+  const lineEnd = code.indexOf("\n", last);
+  return last === 0 ? [] : lexedImports(lineEnd < 0 ? code : code.slice(0, lineEnd), language);
 }
 
 const PLAIN_TOKEN = /[^/`<"']+|\/\/.*|\/\*[^]*?\*\/|"[^"\\\n]*"|'[^'\\\n]*'/y;

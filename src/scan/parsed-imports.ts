@@ -72,7 +72,7 @@ export function parsedImports({ code, language }: Script, { program, comments }:
   });
 
   requires.noticeImports(program);
-  for (const call of calls) {
+  for (const call of /require|resolve/i.test(code) ? calls : []) {
     if (dottedName(call.callee) === "import.meta.resolve") add(call, call.arguments[0]!, "import");
     else if (requires.isCalledBy(call)) add(call, call.arguments[0]!, "require");
   }

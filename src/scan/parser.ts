@@ -1,8 +1,10 @@
 import { createRequire } from "node:module";
 import type * as Oxc from "oxc-parser";
+import { overflowsParser } from "./nesting.js";
 import type { Script } from "./scripts.js";
 import type { SyntaxFault } from "./source-scan.js";
 
+/** The tree is built when `program` is first read, which costs more than the parsing. */
 export interface ParsedScript {
   readonly program: Oxc.Program;
   readonly comments: readonly Oxc.Comment[];
@@ -15,7 +17,7 @@ let oxc: typeof Oxc | undefined;
 /** Errors that the parser recovers from leave every import readable; they are the compiler's business, not ours. */
 export function parseScript({ code, language }: Script): ParsedScript | SyntaxFault {
   const lang = language === "js" ? "jsx" : language;
-  if (mayOverflowStack(code) && overflowsStack(code, lang)) return { message: "it is nested too deeply", offset: 0 };
+  if (overflowsParser(code, lang)) return { message: "it is nested too deeply", offset: 0 };
 
   let fault: SyntaxFault | undefined;
   // Flow's annotations mostly read as TypeScript's, and only a script may have HTML comments or a variable named await.
@@ -81,36 +83,4 @@ export function stringValue(expression: Oxc.Node): string | undefined {
   return node.type === "TemplateLiteral" && node.expressions.length === 0
     ? (node.quasis[0]?.value.cooked ?? undefined)
     : undefined;
-}
-
-// The parser recurses in native code, where running out of stack kills the process. Code that could get there
-// (some thousands of levels) is first tried in a process of its own.
-const SURELY_SHALLOW = { length: 4_000, brackets: 1_000, expression: 8_000, file: 128_000 };
-
-function mayOverflowStack(code: string): boolean {
-  if (code.length < SURELY_SHALLOW.length) return false;
-  if (code.length > SURELY_SHALLOW.file) return true;
-  let depth = 0;
-  let lastBreak = 0;
-  for (let index = 0; index < code.length; index++) {
-    const character = code[index];
-    if (character === "(" || character === "[" || character === "{") depth++;
-    else if (character === ")" || character === "]" || character === "}") depth = Math.max(0, depth - 1);
-    if (character === ";" || character === "," || character === "}") lastBreak = index;
-    if (depth > SURELY_SHALLOW.brackets || index - lastBreak > SURELY_SHALLOW.expression) return true;
-  }
-  return false;
-}
-
-function overflowsStack(code: string, lang: string): boolean {
-  const trial =
-    'require(process.argv[1]).parseSync("", require("node:fs").readFileSync(0, "utf8"), { lang: process.argv[2] })';
-  const { signal, status } = process
-    .getBuiltinModule("node:child_process")
-    .spawnSync(process.execPath, ["--input-type=commonjs", "-e", trial, requireLate.resolve("oxc-parser"), lang], {
-      input: code,
-      env: { ...process.env, NODE_OPTIONS: "", ELECTRON_RUN_AS_NODE: "1" },
-    });
-  // Windows reports a crash as a large status.
-  return signal !== null || (status ?? 0) > 0xffff;
 }

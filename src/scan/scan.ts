@@ -1,5 +1,5 @@
 import { IGNORE_MARK, ignoreComment } from "./ignore-comments.js";
-import { lexedImports } from "./lexed-imports.js";
+import { lexedImports, lexedLeadingImports } from "./lexed-imports.js";
 import { parsedImports } from "./parsed-imports.js";
 import { parseScript } from "./parser.js";
 import { languageOf, scriptsOf } from "./scripts.js";
@@ -11,8 +11,14 @@ const NEEDS_A_CLOSER_LOOK = new RegExp(`${IGNORE_MARK}|${MENTIONS_SERVICES.sourc
 /** `file` only gives the language. */
 export function scanSource(file: string, text: string): SourceScan {
   const language = languageOf(file);
-  const imports = language && !NEEDS_A_CLOSER_LOOK.test(text) ? lexedImports(text, language) : undefined;
-  return imports ? { imports } : scanByParser(file, text);
+  if (!language || NEEDS_A_CLOSER_LOOK.test(text)) return scanByParser(file, text);
+  const whole = language === "tsx" ? undefined : lexedImports(text, language);
+  if (whole) return { imports: whole };
+  // Then only the parser can tell whether the rest is sound, but it needn't build its tree for that.
+  const leading = lexedLeadingImports(text, language);
+  return leading && !("message" in parseScript({ code: text, offset: 0, language }))
+    ? { imports: leading }
+    : scanByParser(file, text);
 }
 
 export function scanByParser(file: string, text: string): SourceScan {

@@ -109,3 +109,15 @@ test("with nothing to make modules of, it says what to do", (t) => {
     assert.match(stderr, expected);
   }
 });
+
+test("it says so if git would ignore the descriptors", (t) => {
+  const project = createProject(t, {
+    ...definitions.npm,
+    "packages/a/package.json": {},
+    "packages/a/.gitignore": "/*\n!/package.json\n",
+  });
+  assert.match(
+    project.mortise("init").stdout,
+    /Git ignores 1 of the descriptors, such as packages\/a\/module-info.json/,
+  );
+});

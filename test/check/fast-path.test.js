@@ -4,7 +4,7 @@ import { test } from "node:test";
 import fc from "fast-check";
 import { tsImport } from "tsx/esm/api";
 
-const { lexedImports } = await tsImport("../../src/scan/lexed-imports.ts", import.meta.url);
+const { lexedImports, lexedLeadingImports } = await tsImport("../../src/scan/lexed-imports.ts", import.meta.url);
 const { scanByParser } = await tsImport("../../src/scan/scan.ts", import.meta.url);
 
 const imports = [
@@ -89,6 +89,7 @@ const code = [
 for (const [language, statements] of Object.entries({
   js: [...code, ...scriptCode],
   ts: [...code, ...typeImports],
+  tsx: [...code, ...typeImports, ...scriptCode],
   dts: typeImports,
 })) {
   test(`where the lexer answers for ${language}, the parser agrees`, () => {
@@ -98,7 +99,7 @@ for (const [language, statements] of Object.entries({
       .map((parts) => parts.flat().join(""));
     let answered = 0;
     const agrees = (source) => {
-      const lexed = lexedImports(source, language);
+      const lexed = (language !== "tsx" && lexedImports(source, language)) || lexedLeadingImports(source, language);
       const parsed = lexed && scanByParser(language === "dts" ? "a.d.ts" : `a.${language}`, source);
       if (!parsed || parsed.fault) return;
       answered++;

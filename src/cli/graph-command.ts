@@ -10,6 +10,7 @@ import {
   formatDot,
   formatMermaid,
   mermaidExcess,
+  withoutImpliedEdges,
 } from "../inspect/index.js";
 import type { Drawing, Inspection } from "../inspect/index.js";
 import { printableJson } from "../report/index.js";
@@ -23,6 +24,7 @@ export interface GraphCommandOptions extends RootOptions {
   readonly format?: GraphFormat;
   readonly focus?: string;
   readonly depth?: string;
+  readonly reduce?: boolean;
   readonly out?: string;
 }
 
@@ -40,7 +42,9 @@ export function graphCommand(options: GraphCommandOptions): void {
   const format = options.format ?? formatFor(extension);
   const depth = options.depth === undefined ? undefined : depthOf(options.depth);
   const inspection = openInspection(options);
-  const drawing = excerptOf(inspection, options.focus, depth);
+  let drawing = excerptOf(inspection, options.focus, depth);
+  if (options.reduce) drawing = withoutImpliedEdges(drawing);
+  if (format === "mermaid") drawing = fittedToMermaid(drawing, options.reduce === undefined);
   const text = render(inspection, drawing, format);
   if (out === undefined) return print(text);
 
@@ -77,7 +81,7 @@ function excerptOf(inspection: Inspection, focus: string | undefined, depth: num
 function render(inspection: Inspection, drawing: Drawing, format: GraphFormat): string {
   switch (format) {
     case "mermaid":
-      return mermaidWithNote(drawing);
+      return formatMermaid(drawing);
     case "dot":
       return formatDot(drawing);
     case "json":
@@ -87,11 +91,16 @@ function render(inspection: Inspection, drawing: Drawing, format: GraphFormat): 
   }
 }
 
-function mermaidWithNote(drawing: Drawing): string {
-  const text = formatMermaid(drawing);
-  const excess = mermaidExcess(drawing, text);
-  if (excess) process.stderr.write(`note: this has ${excess} by default; try --focus, --depth or --format html\n`);
-  return text;
+/** Mermaid refuses a large diagram outright, and one without its implied edges says more than none. */
+function fittedToMermaid(drawing: Drawing, mayReduce: boolean): Drawing {
+  const excess = mermaidExcess(drawing);
+  if (!excess) return drawing;
+  const reduced = withoutImpliedEdges(drawing);
+  const reduces = mayReduce && !mermaidExcess(reduced);
+  const left = counted(drawing.edges.length - reduced.edges.length, "implied edge");
+  const outcome = reduces ? `left out ${left}, which --no-reduce keeps` : "try --focus, --depth or --format html";
+  process.stderr.write(`note: this has ${excess} by default; ${outcome}\n`);
+  return reduces ? reduced : drawing;
 }
 
 function explorerOf(inspection: Inspection, drawing: Drawing): string {

@@ -88,6 +88,8 @@ export function createProgram(): Command {
     )
     .option("--focus <module>", "draw only this module, what it depends on and what depends on it")
     .option("--depth <edges>", 'how far to go from the focus (default: 1) or from the top: a number, or "all"')
+    .option("--reduce", "leave out requirements that a longer chain implies (default: only to fit Mermaid's limits)")
+    .option("--no-reduce", "keep every edge")
     .option("--out <file>", "write to this file instead of standard output")
     .action(async (_options, command: Command) =>
       (await import("./graph-command.js")).graphCommand(command.optsWithGlobals()),

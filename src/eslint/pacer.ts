@@ -1,7 +1,9 @@
+import { FileFault, readSource } from "../files/index.js";
+
 /** Time that may be spent on looking before any is rationed. An editor never uses it up. */
 const ALLOWANCE_MS = 200;
 /** After that, the share of the time that passes. */
-const SHARE = 0.05;
+const SHARE = 0.02;
 
 /**
  * Decides when to look whether a project has changed. A rule runs synchronously and can't wait for a watcher's events,
@@ -12,8 +14,8 @@ export class Pacer {
   #credit = ALLOWANCE_MS;
   #creditedAt = performance.now();
 
-  /** Asked once each time that `file` is linted. */
-  isStale(file: string, project: { hasChanged(): boolean }): boolean {
+  /** Asked once each time that `file` is linted. Unsaved text comes from an editor, for which it always looks. */
+  isStale(file: string, text: string, look: () => boolean): boolean {
     const now = performance.now();
     this.#credit = Math.min(this.#credit + (now - this.#creditedAt) * SHARE, ALLOWANCE_MS);
     this.#creditedAt = now;
@@ -22,10 +24,19 @@ export class Pacer {
     const startsRun = this.#seen.has(file);
     if (startsRun) this.#seen.clear();
     this.#seen.add(file);
-    if (!startsRun && this.#credit <= 0) return false;
+    if (!startsRun && this.#credit <= 0 && isSaved(file, text)) return false;
 
-    const hasChanged = project.hasChanged();
+    const hasChanged = look();
     this.#credit = Math.max(this.#credit - (performance.now() - now), -ALLOWANCE_MS);
     return hasChanged;
+  }
+}
+
+function isSaved(file: string, text: string): boolean {
+  try {
+    return readSource(file) === text;
+  } catch (fault) {
+    if (fault instanceof FileFault) return false;
+    throw fault;
   }
 }

@@ -24,24 +24,27 @@ export class Workbench {
   /** Throws a `MortiseError` if the project can't be checked. */
   check({ file: path, text, cwd, root: given }: CheckRequest): Diagnostic[] {
     const file = realPathOf(path);
-    const root = given === undefined ? this.#rootOf(file, cwd) : realFolder(given);
-    let snapshot = this.#snapshots.get(root);
-    if (snapshot && this.#pacer.isStale(file, snapshot)) {
-      // The change may have moved the root.
+    const findRootNow = (): string => (given === undefined ? this.#rootOf(file, cwd) : realFolder(given));
+    let root = findRootNow();
+    if (this.#pacer.isStale(file, text, () => this.#snapshots.get(root)?.hasChanged() ?? false)) {
       this.#snapshots.delete(root);
+      // The change may have moved the root, to a project of which an old snapshot is left.
       this.#roots.clear();
-      return this.check({ file, text, cwd, root: given });
+      root = findRootNow();
+      this.#snapshots.delete(root);
     }
-    if (!snapshot) {
-      try {
-        this.#snapshots.set(root, (snapshot = new ProjectSnapshot(root)));
-      } catch (error) {
-        // Nothing would notice if the faulty project file went, and the root with it.
-        this.#roots.clear();
-        throw error;
-      }
+    return this.#snapshotOf(root).check(file, text);
+  }
+
+  #snapshotOf(root: string): ProjectSnapshot {
+    try {
+      if (!this.#snapshots.has(root)) this.#snapshots.set(root, new ProjectSnapshot(root));
+      return this.#snapshots.get(root)!;
+    } catch (error) {
+      // Nothing would notice if the faulty project file went, and the root with it.
+      this.#roots.clear();
+      throw error;
     }
-    return snapshot.check(file, text);
   }
 
   /** A package.json alone may be one module's of many, so then the root is what `check` would take in `cwd`. */

@@ -54,18 +54,26 @@ export async function explore(t, files, { args = [], ...options } = {}) {
 export const styleOf = (locator, property) =>
   locator.evaluate((element, name) => element.ownerDocument.defaultView.getComputedStyle(element)[name], property);
 
+const boxesOf = (page, selector) =>
+  page.locator(selector).evaluateAll((all) => all.map((each) => each.getBoundingClientRect().toJSON()));
+
+export async function assertApart(page, selector) {
+  const boxes = await boxesOf(page, selector);
+  for (const { left, right, top, bottom } of boxes) {
+    const overlaps = (other) => other.left < right && left < other.right && other.top < bottom && top < other.bottom;
+    assert.equal(boxes.filter(overlaps).length, 1, `${selector}: two overlap`);
+  }
+}
+
 /** Asserts that all nodes are in sight, that none covers another, and that their names can be read. */
 export async function assertLegible(page) {
+  await assertApart(page, ".node .box");
   const frame = await page.locator(".diagram").boundingBox();
-  const boxesOf = (selector) =>
-    page.locator(selector).evaluateAll((all) => all.map((each) => each.getBoundingClientRect().toJSON()));
-  const [boxes, names] = [await boxesOf(".node .box"), await boxesOf(".node .name")];
-  for (const [index, { left, right, top, bottom }] of boxes.entries()) {
+  const names = await boxesOf(page, ".node .name");
+  for (const [index, { left, right, top, bottom }] of (await boxesOf(page, ".node .box")).entries()) {
     assert.ok(left >= frame.x && right <= frame.x + frame.width, "a node is out of sight");
     assert.ok(top >= frame.y && bottom <= frame.y + frame.height, "a node is out of sight");
     assert.ok(names[index].left >= left && names[index].right <= right, "a name overflows its node");
     assert.ok(names[index].height >= 10, "a name is too small");
-    const overlaps = (other) => other.left < right && left < other.right && other.top < bottom && top < other.bottom;
-    assert.equal(boxes.filter(overlaps).length, 1, "nodes overlap");
   }
 }

@@ -101,3 +101,23 @@ test("while nothing changes, the project is read once", async (t) => {
   await editor.lint("app/f0.js", SECRET);
   assert.notEqual(readsInProject().length, 0);
 });
+
+// Last, since it leaves the plugin with no time to spend.
+test("a long run looks for changes less often, but an editor never misses one", async (t) => {
+  const files = Array.from({ length: 40 }, (_, index) => `app/f${index}.js`);
+  const editor = openEditor(t, { ...basics, ...Object.fromEntries(files.map((file) => [file, SECRET])) });
+  // On this clock every look takes long.
+  let now = performance.now();
+  t.mock.method(performance, "now", () => (now += 100));
+  const stats = t.mock.method(fs, "statSync").mock;
+  syncBuiltinESMExports();
+  t.after(syncBuiltinESMExports);
+  for (const file of files) assert.deepEqual(await editor.found(file), ["not-exported 1"]);
+  const looks = stats.calls.filter((call) => call.arguments[0] === editor.path("lib")).length;
+  assert.ok(looks > 0 && looks < files.length / 4, `${looks} looks`);
+
+  editor.remove("lib/secret.js");
+  assert.deepEqual(await editor.found("app/index.js", SECRET), ["unresolved-import 1"]);
+  editor.write({ "lib/secret.js": "" });
+  assert.deepEqual(await editor.found(files[0]), ["not-exported 1"]);
+});

@@ -116,6 +116,22 @@ test("--depth alone keeps a loop that nothing leads into", (t) => {
   assert.deepEqual(namesOf(jsonOf(createProject(t, loop), "graph", "--depth", "1")), ["a", "b"]);
 });
 
+test("--reduce drops only the sound, plain requirements that a longer chain implies", (t) => {
+  const project = createProject(t, {
+    ...moduleIn("a", { name: "a", requires: ["b", "c", { module: "d", transitive: true }, "e"] }, [..."bcd", "e/no"]),
+    ...moduleIn("b", { name: "b", requires: ["c"] }, ["c"]),
+    ...moduleIn("c", { name: "c", requires: ["d", "e"] }, ["d", "e"]),
+    ...moduleIn("d", { name: "d" }),
+    ...moduleIn("e", { name: "e" }),
+  });
+  const { edges } = jsonOf(project, "graph", "--reduce");
+  assert.deepEqual(edges.filter(({ from }) => from === "a").map(edgeText), [
+    "a plain b",
+    "a transitive d",
+    "a plain e",
+  ]);
+});
+
 test("the format is Mermaid, unless --format or the extension of --out says otherwise", (t) => {
   const project = createProject(t, shop);
   assert.match(outputOf(project, "graph"), /^flowchart TB\n/);

@@ -88,11 +88,15 @@ for (const [format, read] of Object.entries({ dot: readByGraphviz, mermaid: read
   });
 }
 
-test("a graph over Mermaid's default limit is complete, and comes with a note", async (t) => {
+test("a graph over Mermaid's default limit loses its implied edges, unless --no-reduce keeps them", async (t) => {
   const project = createProject(t, workspaceOf(200));
-  const { stdout, stderr } = project.mortise("graph");
-  assert.match(stderr, /edges, and Mermaid's maxEdges is 500 by default; try --focus/);
-  await assert.rejects(mermaid.parse(stdout), /Edge limit exceeded/);
+  const fitted = project.mortise("graph");
+  assert.match(fitted.stderr, /maxEdges is 500 by default; left out \d+ implied edges/);
+  assert.deepEqual((await readByMermaid(fitted.stdout)).outline, outlineOf(jsonOf(project, "graph", "--reduce")));
+
+  const whole = project.mortise("graph", "--no-reduce");
+  assert.match(whole.stderr, /maxEdges is 500 by default; try --focus/);
+  await assert.rejects(mermaid.parse(whole.stdout), /Edge limit exceeded/);
   mermaid.initialize({ maxEdges: 2000 });
-  assert.deepEqual((await readByMermaid(stdout)).outline, outlineOf(jsonOf(project, "graph")));
+  assert.deepEqual((await readByMermaid(whole.stdout)).outline, outlineOf(jsonOf(project, "graph")));
 });

@@ -2,10 +2,6 @@
 import { reach } from "../../inspect/portable/index.js";
 import type { Drawing, DrawnEdge } from "../../inspect/portable/index.js";
 
-export function isRequirement({ kind }: DrawnEdge): boolean {
-  return kind !== "service" && kind !== "import" && kind !== "test";
-}
-
 /** Only the edges by which the neighbours are reached: those among them would hide the module in question. */
 export function neighbourhood(drawing: Drawing, id: string, depth: number): Drawing {
   const below = reach(drawing.edges, [id], "dependencies", depth);
@@ -17,23 +13,6 @@ export function neighbourhood(drawing: Drawing, id: string, depth: number): Draw
     nodes: drawing.nodes.filter((node) => below.has(node.id) || above.has(node.id)),
     edges: drawing.edges.filter(({ from, to }) => leadsAway(below, from, to) || leadsAway(above, to, from)),
   };
-}
-
-/** The transitive reduction: drops each sound, plain requirement that a longer chain of requirements also gives. */
-export function withoutImpliedEdges(drawing: Drawing): Drawing {
-  const places = new Map(drawing.nodes.map(({ id }, index) => [id, index]));
-  const required = new Map(drawing.nodes.map(({ id }): [string, string[]] => [id, []]));
-  // Following build order leaves loops out, where each edge would excuse another.
-  for (const edge of drawing.edges) {
-    if (isRequirement(edge) && places.get(edge.from)! > places.get(edge.to)!) required.get(edge.from)!.push(edge.to);
-  }
-  const indirect = new Map<string, ReadonlySet<string>>();
-  for (const [id, targets] of required) {
-    indirect.set(id, new Set(targets.flatMap((target) => [...required.get(target)!, ...indirect.get(target)!])));
-  }
-  const isImplied = ({ from, to, kind, problems }: DrawnEdge): boolean =>
-    kind === "plain" && problems.length === 0 && indirect.get(from)!.has(to);
-  return { ...drawing, edges: drawing.edges.filter((edge) => !isImplied(edge)) };
 }
 
 export type Role = "selected" | "dependent" | "dependency" | "match" | "dimmed";

@@ -1,5 +1,6 @@
 import type { JSX, RefObject } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { withoutImpliedEdges } from "../../inspect/portable/index.js";
 import type { Drawing } from "../../inspect/portable/index.js";
 import { counted } from "./catalogue.js";
 import type { Catalogue } from "./catalogue.js";
@@ -10,7 +11,7 @@ import { layOutLayered } from "./layout/layered.js";
 import type { Size } from "./layout/layout.js";
 import { layOutOverview } from "./layout/overview.js";
 import type { Route } from "./route.js";
-import { Emphasis, neighbourhood, withoutImpliedEdges } from "./scene.js";
+import { Emphasis, neighbourhood } from "./scene.js";
 import { Toolbar } from "./toolbar.js";
 import type { Filters } from "./toolbar.js";
 

@@ -58,10 +58,11 @@ export function formatMermaid({ layers, nodes, edges, focus = [] }: Drawing): st
 /** Only whoever embeds Mermaid can raise these; a diagram can't. */
 const DEFAULT_LIMITS = { maxEdges: 500, maxTextSize: 50_000 };
 
-/** How `text`, made of `drawing`, is too large for Mermaid as it is usually set up, if it is. */
-export function mermaidExcess(drawing: Drawing, text: string): string | undefined {
+/** How `drawing` is too large for Mermaid as it is usually set up, if it is. */
+export function mermaidExcess(drawing: Drawing): string | undefined {
   const { maxEdges, maxTextSize } = DEFAULT_LIMITS;
   if (drawing.edges.length > maxEdges) return `${drawing.edges.length} edges, and Mermaid's maxEdges is ${maxEdges}`;
+  const text = formatMermaid(drawing);
   if (text.length > maxTextSize) return `${text.length} characters, and Mermaid's maxTextSize is ${maxTextSize}`;
   return undefined;
 }

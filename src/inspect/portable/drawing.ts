@@ -58,3 +58,8 @@ export function hasError({ problems }: { readonly problems: readonly Problem[] }
 export function shortServiceName(service: string): string {
   return service.slice(service.lastIndexOf("#") + 1);
 }
+
+/** Whether the edge counts for build order. */
+export function isRequirement({ kind }: DrawnEdge): boolean {
+  return kind !== "service" && kind !== "import" && kind !== "test";
+}

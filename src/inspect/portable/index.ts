@@ -11,7 +11,8 @@ export type {
   DescribedProvision,
   DescribedRequirement,
 } from "./description.js";
-export { EDGE_MEANINGS, hasError, shortServiceName } from "./drawing.js";
+export { EDGE_MEANINGS, hasError, isRequirement, shortServiceName } from "./drawing.js";
 export type { Drawing, DrawnEdge, DrawnNode, EdgeKind } from "./drawing.js";
 export { excerptAround, excerptFromTop, reach } from "./excerpt.js";
+export { withoutImpliedEdges } from "./reduction.js";
 export { modifiersOf, ORIGIN_NOTES, RESOLUTION_NOTES, termsOf } from "./wording.js";

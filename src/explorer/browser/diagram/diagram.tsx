@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { Icon } from "../icon.js";
-import { shortened } from "../layout/labels.js";
+import { fitted } from "../layout/labels.js";
 import type { Box, Layout, PlacedEdge, PlacedNode } from "../layout/layout.js";
 import type { Emphasis } from "../scene.js";
 import { useShortcuts } from "../shortcuts.js";
@@ -74,7 +74,7 @@ export function Diagram({ layout, emphasis, selected, sparse, onSelect, onOpen }
             <g class="layer">
               <rect {...cornersOf(box)} rx="10" />
               <text x={box.x - box.width / 2 + 10} y={box.y - box.height / 2 + 13}>
-                {shortened(box.name)}
+                {fitted(box.name, 11, box.width - 20)}
               </text>
             </g>
           ))}

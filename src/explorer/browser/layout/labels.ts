@@ -25,10 +25,17 @@ export function captionOf({ service, problems }: DrawnEdge): string | undefined 
 }
 
 /** Names that share a start tend to differ at the end, so the middle goes. */
-export function shortened(text: string): string {
+function shortened(text: string, longest = LONGEST_TEXT): string {
   const characters = [...text];
-  if (characters.length <= LONGEST_TEXT) return text;
-  return [...characters.slice(0, LONGEST_TEXT / 2), "…", ...characters.slice(1 - LONGEST_TEXT / 2)].join("");
+  if (characters.length <= longest) return text;
+  return [...characters.slice(0, longest / 2), "…", ...characters.slice(1 - longest / 2)].join("");
+}
+
+/** `text`, shortened until it fits `width`. */
+export function fitted(text: string, pixels: number, width: number): string {
+  let longest = LONGEST_TEXT;
+  while (longest > 4 && widthOf(shortened(text, longest), pixels) > width) longest -= 2;
+  return shortened(text, longest);
 }
 
 const ruler = document.createElement("canvas").getContext("2d")!;

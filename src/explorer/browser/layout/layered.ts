@@ -5,7 +5,7 @@ import { labelOf, widthOf } from "./labels.js";
 import { fittingScale } from "./layout.js";
 import type { Box, Flow, Layout, PlacedEdge, PlacedNode, Size } from "./layout.js";
 import { placeRows } from "./placement.js";
-import type { Card } from "./placement.js";
+import type { Card, Gaps } from "./placement.js";
 import { ranksOf } from "./ranks.js";
 import { routesOf } from "./routes.js";
 
@@ -15,11 +15,11 @@ const COMFORTABLE_SCALE = 0.85;
 const WORTHWHILE_GAIN = 1.12;
 /** Each try costs as much as the first. */
 const MOST_EDGES_FOR_RETRIES = 150;
-/** Between the nodes of a row, and the least and most between rows. */
-const GAPS = { down: { node: 18, least: 60, most: 120 }, right: { node: 6, least: 80, most: 220 } };
-/** What a row takes of its share of the frame, roughly. */
-const ROW_DEPTH = { down: 42, right: 140 };
-const BAND = { before: 26, after: 16, side: 18 };
+/** The least and the most room between the nodes of a row, and between rows. */
+const GAPS = { down: { node: [18, 56], row: [60, 120] }, right: { node: [6, 24], row: [80, 220] } } as const;
+/** Rows are seldom aligned and edges pass between nodes, so the drawing comes out wider than its widest row. */
+const SHARE_OF_A_ROW = 0.5;
+const BAND = { before: 26, after: 16, side: 18, widestSide: 80 };
 
 interface Arrangement {
   readonly flow: Flow;
@@ -47,15 +47,33 @@ function layOut(drawing: Drawing, { flow, room }: Arrangement, frame: Size): Lay
   const bands = bandsOf(drawing);
   const cards = new Map(drawing.nodes.map((node) => [node.id, cardOf(node, flow)]));
   const fits = (ids: readonly string[]): boolean =>
-    ids.reduce((sum, id) => sum + cards.get(id)!.width + GAPS.down.node, 0) <= room;
+    ids.reduce((sum, id) => sum + cards.get(id)!.width + GAPS.down.node[0], 0) <= room;
   const ranks = ranksOf(bands, drawing.edges, fits);
 
-  // Few rows may stand further apart, which lets their edges fan out.
-  const { node, least, most } = GAPS[flow];
-  const share = (flow === "down" ? frame.height : frame.width) / new Set(ranks.values()).size;
-  const row = Math.min(Math.max(share - ROW_DEPTH[flow], least), most);
-  const { nodes, courses } = placeRows({ cards, ranks, edges: drawing.edges, flow, gaps: { node, row } });
-  return framed(nodes, routesOf(courses, flow), bands, flow);
+  const gaps = gapsFor(cards, ranks, flow, frame);
+  const { nodes, courses } = placeRows({ cards, ranks, edges: drawing.edges, flow, gaps });
+  return framed(nodes, routesOf(courses, flow), bands, flow, frame);
+}
+
+/** A small graph spreads out over the frame, which lets its edges fan out. */
+function gapsFor(cards: ReadonlyMap<string, Card>, ranks: ReadonlyMap<string, number>, flow: Flow, frame: Size): Gaps {
+  const [across, along] = flow === "down" ? (["width", "height"] as const) : (["height", "width"] as const);
+  const rows: Card[][] = [];
+  for (const [id, rank] of ranks) (rows[rank] ??= []).push(cards.get(id)!);
+  const spare = (room: number, sizes: readonly number[]): number =>
+    (room - sizes.reduce((sum, size) => sum + size, 0)) / sizes.length;
+  const within = (gap: number, [least, most]: readonly [number, number]): number =>
+    Math.min(Math.max(gap, least), most);
+
+  const depths = rows.map((row) => Math.max(...row.map((card) => card[along])));
+  const spares = rows.map((row) =>
+    spare(
+      frame[across] * SHARE_OF_A_ROW,
+      row.map((card) => card[across]),
+    ),
+  );
+  const node = within(Math.min(...spares), GAPS[flow].node);
+  return { node, edge: Math.max(node / 2, 12), row: within(spare(frame[along], depths), GAPS[flow].row) };
 }
 
 /** In columns height is scarce, so a version gets no line of its own. */
@@ -67,18 +85,21 @@ function cardOf(node: DrawnNode, flow: Flow): Card {
 }
 
 /** Adds the bands, each across the whole drawing, and measures it all. */
-function framed(nodes: PlacedNode[], edges: PlacedEdge[], bands: readonly Band[], flow: Flow): Layout {
+function framed(nodes: PlacedNode[], edges: PlacedEdge[], bands: readonly Band[], flow: Flow, frame: Size): Layout {
   const bends = edges.flatMap(({ points, caption }): Box[] => [
     ...points.map((point) => ({ ...point, width: 0, height: 0 })),
     ...(caption ? [{ ...caption, width: widthOf(caption.text, 10.5), height: 12 }] : []),
   ]);
   const all = boundsOf([...nodes, ...bends]);
+  // Where the frame has width to spare, bands take some, which keeps their titles clear of the edges.
+  const spare = flow === "down" ? ((all.height * frame.width) / frame.height - all.width) / 2 : 0;
+  const side = Math.min(Math.max(spare, BAND.side), BAND.widestSide);
   const layers = bands.flatMap(({ title, nodes: members }) => {
     if (title === undefined) return [];
     const own = boundsOf(nodes.filter(({ node }) => members.includes(node)));
     const [across, down] = flow === "down" ? [all, own] : [own, all];
     const y = down.y - (BAND.before - BAND.after) / 2;
-    const [width, height] = [across.width + 2 * BAND.side, down.height + BAND.before + BAND.after];
+    const [width, height] = [across.width + 2 * side, down.height + BAND.before + BAND.after];
     return { name: title, x: across.x, y, width, height };
   });
   return { ...boundsOf([all, ...layers]), nodes, edges, layers, levels: [] };

@@ -1,9 +1,9 @@
 // A map for graphs too large to draw with all their edges: modules as tiles, by layer and by level.
+import { isRequirement } from "../../../inspect/portable/index.js";
 import type { Drawing, DrawnEdge, DrawnNode } from "../../../inspect/portable/index.js";
 import { bandsOf } from "../bands.js";
 import type { Band } from "../bands.js";
 import { compareNames } from "../catalogue.js";
-import { isRequirement } from "../scene.js";
 import { labelOf, scopeOf, widthOf } from "./labels.js";
 import type { Box, Layout, PlacedNode, Point, Size } from "./layout.js";
 import { routesOf } from "./routes.js";

@@ -3,22 +3,24 @@ import { Graph, layout as runDagre } from "@dagrejs/dagre";
 import { reach } from "../../../inspect/portable/index.js";
 import type { DrawnEdge } from "../../../inspect/portable/index.js";
 import { captionOf, widthOf } from "./labels.js";
-import type { Box, Flow, PlacedNode, Point } from "./layout.js";
+import type { Box, Flow, PlacedNode, Point, Size } from "./layout.js";
 import type { Course } from "./routes.js";
 
 export type Card = Omit<PlacedNode, keyof Point>;
+
+export type Gaps = Readonly<Record<"node" | "edge" | "row", number>>;
 
 interface Rows {
   readonly cards: ReadonlyMap<string, Card>;
   readonly ranks: ReadonlyMap<string, number>;
   readonly edges: readonly DrawnEdge[];
   readonly flow: Flow;
-  readonly gaps: { readonly node: number; readonly row: number };
+  readonly gaps: Gaps;
 }
 
 export function placeRows({ cards, ranks, edges, flow, gaps }: Rows): { nodes: PlacedNode[]; courses: Course[] } {
   const graph = new Graph({ multigraph: true });
-  graph.setGraph({ rankdir: flow === "down" ? "TB" : "LR", nodesep: gaps.node, ranksep: gaps.row, edgesep: 12 });
+  graph.setGraph({ rankdir: flow === "down" ? "TB" : "LR", nodesep: gaps.node, ranksep: gaps.row, edgesep: gaps.edge });
   // dagre keeps its keys in plain objects, where a module named "constructor" would do harm.
   const keys = new Map([...cards.keys()].map((id, index) => [id, `node${index}`]));
   for (const [id, { width, height }] of cards) graph.setNode(keys.get(id)!, { width, height });
@@ -29,8 +31,7 @@ export function placeRows({ cards, ranks, edges, flow, gaps }: Rows): { nodes: P
     const [upper, lower] = span < 0 ? [edge.to, edge.from] : [edge.from, edge.to];
     const key = { v: keys.get(upper)!, w: keys.get(lower)!, name: `edge${index}` };
     const text = captionOf(edge);
-    const caption = text === undefined ? {} : { width: widthOf(text, 10.5), height: 12, labelpos: "c" };
-    graph.setEdge(key, { ...caption, minlen: Math.abs(span) || 1 });
+    graph.setEdge(key, { ...roomFor(text), labelpos: "c", minlen: Math.abs(span) || 1 });
     return { edge, key, text, span };
   });
   // Parts that no edge joins hang from one unseen node, or each would start in the first row.
@@ -42,7 +43,7 @@ export function placeRows({ cards, ranks, edges, flow, gaps }: Rows): { nodes: P
   runDagre(graph);
 
   const nodes = new Map<string, PlacedNode>();
-  const rowSizes = new Map<number, { width: number; height: number }>();
+  const rowSizes = new Map<number, Size>();
   for (const [id, card] of cards) {
     const { x, y } = graph.node(keys.get(id)!) as Point;
     nodes.set(id, { ...card, x, y });
@@ -50,18 +51,24 @@ export function placeRows({ cards, ranks, edges, flow, gaps }: Rows): { nodes: P
     rowSizes.set(ranks.get(id)!, { width: Math.max(width, card.width), height: Math.max(height, card.height) });
   }
 
+  const along = flow === "down" ? "y" : "x";
+  const captionLines = new Set(links.flatMap(({ key, text }) => (text ? (graph.edge(key) as Point)[along] : [])));
   const courses = links.map(({ edge, key, text, span }): Course => {
     const { points, x, y } = graph.edge(key) as Point & { points: Point[] };
     const caption = text === undefined ? undefined : { text, x, y };
     const top = Math.min(ranks.get(edge.from)!, ranks.get(edge.to)!);
-    // Its points alternate between rows and the spaces between them. Only a caption makes one of the latter matter.
+    // Its points alternate between rows and the spaces between them. The latter matter only beside captions.
     const via = (span === 0 ? [] : points.slice(1, -1)).flatMap((point, index): Box | [] => {
       if (index % 2 === 1) return { ...point, ...rowSizes.get(top + (index + 1) / 2)! };
-      return caption && point.x === x && point.y === y ? { ...point, width: 0, height: 0 } : [];
+      return captionLines.has(point[along]) ? { ...point, ...roomFor(text) } : [];
     });
     return { edge, from: nodes.get(edge.from)!, to: nodes.get(edge.to)!, via: span < 0 ? via.reverse() : via, caption };
   });
   return { nodes: [...nodes.values()], courses };
+}
+
+function roomFor(caption: string | undefined): Size {
+  return caption === undefined ? { width: 0, height: 0 } : { width: widthOf(caption, 10.5), height: 12 };
 }
 
 /** The highest node of each connected part. */

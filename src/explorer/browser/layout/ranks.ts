@@ -1,8 +1,7 @@
 // Puts nodes in rows. dagre could, but its nested groups send edges on long detours; this keeps each layer a band.
-import { reach } from "../../../inspect/portable/index.js";
+import { isRequirement, reach } from "../../../inspect/portable/index.js";
 import type { DrawnEdge } from "../../../inspect/portable/index.js";
 import type { Band } from "../bands.js";
-import { isRequirement } from "../scene.js";
 
 /** Whether these nodes may share a row. */
 export type Fits = (ids: readonly string[]) => boolean;

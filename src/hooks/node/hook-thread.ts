@@ -1,7 +1,7 @@
 // The entry point that `module.register` runs on Node's hook thread.
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
-import { fileURLToPath } from "node:url";
 import { receiveMessageOnPort } from "node:worker_threads";
 import { restoreGraph } from "../../layers/index.js";
 import { Gate } from "../gate.js";
@@ -42,8 +42,13 @@ export async function load(
   context: LoadContext,
   next: Next<LoadContext, Promise<Loaded>>,
 ): Promise<Final<Loaded>> {
-  const file = namesCompilable(url) ? fileURLToPath(url) : undefined;
+  const file = pathOf(url);
   const post = file === undefined ? undefined : postFor(file);
+  if (!namesCompilable(url)) {
+    // Node's own step reads through the thread pool, which takes several times as long.
+    const isPlain = post && !post.defers && context.format === "module" && !context.importAttributes?.type;
+    return isPlain ? { format: "module", source: readFileSync(file!, "utf8"), shortCircuit: true } : next(url, context);
+  }
   // Only a loader that compiles the file can have found it to be CommonJS, and it would compile our hand-over too.
   if (!post || context.format === "commonjs") return next(url, context);
 

@@ -9,6 +9,7 @@ export interface ResolveContext {
 }
 
 export interface LoadContext {
+  readonly importAttributes?: Readonly<Record<string, string>>;
   readonly format?: string | null;
 }
 

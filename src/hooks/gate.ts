@@ -57,7 +57,7 @@ export class Gate {
   readonly #importers = new Map<string, RunningImporter>();
   /** The faultless routes, by the importer's context and then by kind and specifier. */
   readonly #routes = new Map<string, Map<string, Route>>();
-  readonly #urls = new Map<string, string>();
+  readonly #routesByFile = new Map<string, Required<Pick<Route, "target">>>();
 
   constructor(parts: GateParts) {
     this.project = parts.project;
@@ -148,16 +148,18 @@ export class Gate {
   }
 
   #routeTo(file: string | undefined, importer: RunningImporter, specifier: string, kind: RequestKind): Route {
-    if (file === undefined || isDeclarationFile(file)) return LEFT_TO_NODE;
-    let url = this.#urls.get(file);
-    if (url === undefined) this.#urls.set(file, (url = pathToFileURL(file).href));
+    if (file === undefined) return LEFT_TO_NODE;
+    let route = this.#routesByFile.get(file);
+    if (!route) {
+      if (isDeclarationFile(file)) return LEFT_TO_NODE;
+      route = { target: { file, url: pathToFileURL(file).href, format: certainFormatOf(this.project, file) } };
+      this.#routesByFile.set(file, route);
+    }
 
     // A query or fragment makes another instance of an ES module, unless it is really part of the file's name.
     const cut = kind === "import" ? specifier.search(/(?!^)[?#]/) : -1;
-    if (cut >= 0 && this.#locator.locate(importer, specifier.slice(0, cut), kind).file === file) {
-      url = new URL(specifier.slice(cut), url).href;
-    }
-    return { target: { file, url, format: certainFormatOf(this.project, file) } };
+    if (cut < 0 || this.#locator.locate(importer, specifier.slice(0, cut), kind).file !== file) return route;
+    return { target: { ...route.target, url: new URL(specifier.slice(cut), route.target.url).href } };
   }
 }
 

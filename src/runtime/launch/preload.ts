@@ -1,6 +1,5 @@
 import { existsSync } from "node:fs";
 import { join, resolve, sep } from "node:path";
-import { isMainThread, workerData } from "node:worker_threads";
 import { PROJECT_FILE } from "../../descriptor/index.js";
 import { MortiseError, ResolutionError } from "../../diagnostics/index.js";
 import { Project } from "../../discovery/index.js";
@@ -14,6 +13,8 @@ import { printEvents } from "./trace.js";
 
 /** What `node --import mortise/register` does. Threads inherit that flag, but the modules start only once. */
 export async function preload(): Promise<void> {
+  // Not imported: `run` shares this file's chunk, and has no use for threads.
+  const { isMainThread, workerData } = process.getBuiltinModule("node:worker_threads");
   // The thread of an isolated layer is set up by its host.
   if (workerData?.isolatedLayer) return;
   if (isSwitchedOn("MORTISE_TRACE")) printEvents();

@@ -1,11 +1,11 @@
 // How an application that is the whole program ends with its process. `boot` uses none of this.
-import { constants } from "node:os";
 import { inspect } from "node:util";
 import { MortiseError, ResolutionError } from "../../diagnostics/index.js";
 import { printWarning } from "../../hooks/index.js";
 import type { LiveApplication } from "../application/live-application.js";
 import { nextTurn, Overdue, within } from "../lifecycle/deadline.js";
 
+const STATUS_AFTER = { SIGINT: 130, SIGTERM: 143 } as const;
 const SIGNALS = ["SIGINT", "SIGTERM"] as const;
 /** How long a program may linger once it has crashed, or once it has been told to end and its modules have stopped. */
 const GRACE_MS = 10_000;
@@ -32,11 +32,11 @@ export function closeWithProgram(application: LiveApplication): void {
  */
 export function closeOnSignals(application: LiveApplication): () => boolean {
   let isSignalled = false;
-  function onSignal(signal: NodeJS.Signals): void {
+  function onSignal(signal: keyof typeof STATUS_AFTER): void {
     isSignalled = true;
     for (const each of SIGNALS) process.off(each, onSignal);
     const programListens = process.listenerCount(signal) > 0;
-    const exit = (): never => process.exit(128 + constants.signals[signal]);
+    const exit = (): never => process.exit(STATUS_AFTER[signal]);
     void close(application).then(() => (programListens ? setTimeout(exit, GRACE_MS).unref() : exit()));
   }
   for (const signal of SIGNALS) process.prependListener(signal, onSignal);

@@ -17,23 +17,43 @@ const entryPoints = {
 // Native addons can't be bundled; the others are large and rarely needed.
 const external = ["oxc-parser", "oxc-resolver", "oxc-transform", "tar", "yaml"];
 
-rmSync("dist", { recursive: true, force: true });
-const { metafile } = await build({
-  entryPoints,
-  external,
+// Required on first use. In files of their own, a run without globs doesn't even read them.
+const late = ["fast-glob", "picomatch"];
+const requireLate = {
+  name: "require-late",
+  setup: ({ onResolve }) =>
+    onResolve({ filter: new RegExp(`^(${late.join("|")})$`) }, ({ path }) => ({
+      path: `./${path}.cjs`,
+      external: true,
+    })),
+};
+
+const common = {
   outdir: "dist",
   bundle: true,
-  splitting: true,
-  format: "esm",
   platform: "node",
   target: "node20.19",
-  mainFields: ["module", "main"],
-  // Bundled CommonJS libraries still require Node's builtins.
-  banner: { js: 'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);' },
   legalComments: "none",
   metafile: true,
   logLevel: "warning",
-});
+};
+
+rmSync("dist", { recursive: true, force: true });
+const builds = await Promise.all([
+  build({
+    ...common,
+    entryPoints,
+    external,
+    splitting: true,
+    format: "esm",
+    mainFields: ["module", "main"],
+    // Bundled CommonJS libraries still require Node's builtins.
+    banner: { js: 'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);' },
+    plugins: [requireLate],
+  }),
+  build({ ...common, entryPoints: late.map((name) => ({ in: name, out: name })), outExtension: { ".js": ".cjs" } }),
+]);
+const inputs = builds.flatMap(({ metafile }) => Object.keys(metafile.inputs));
 const explorerInputs = await bundleExplorer("dist/explorer.json");
-writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licenceNotices([...Object.keys(metafile.inputs), ...explorerInputs]));
+writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licenceNotices([...inputs, ...explorerInputs]));
 chmodSync("dist/cli.js", 0o755);

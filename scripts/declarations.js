@@ -1,12 +1,11 @@
 // Rolls the compiler's declarations up into one file an entry, and writes the report of the public API.
-// With --record the report goes to api/, where a test compares it with that of each later build.
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+// With --record the report is copied to api/, where a test compares it with that of each later build.
+import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { Extractor, ExtractorConfig } from "@microsoft/api-extractor";
 
 const entries = { index: "dist/types/index.d.ts", eslint: "dist/types/eslint/index.d.ts" };
-const drafts = resolve("node_modules/.cache/api");
-const reports = process.argv.includes("--record") ? resolve("api") : drafts;
+const reports = resolve("node_modules/.cache/api");
 mkdirSync(reports, { recursive: true });
 
 for (const [name, entry] of Object.entries(entries)) {
@@ -31,7 +30,7 @@ for (const [name, entry] of Object.entries(entries)) {
       enabled: true,
       reportFileName: name,
       reportFolder: reports,
-      reportTempFolder: resolve(drafts, "temp"),
+      reportTempFolder: resolve(reports, "temp"),
       includeForgottenExports: true,
     },
     messages: { extractorMessageReporting: { default: silent }, tsdocMessageReporting: { default: silent } },
@@ -39,6 +38,7 @@ for (const [name, entry] of Object.entries(entries)) {
   const config = ExtractorConfig.prepare({ configObject, packageJsonFullPath: resolve("package.json") });
   const messageCallback = (message) => void (message.handled = message.category === "console");
   if (!Extractor.invoke(config, { localBuild: true, messageCallback }).succeeded) process.exit(1);
+  if (process.argv.includes("--record")) copyFileSync(resolve(reports, `${name}.api.md`), `api/${name}.api.md`);
 }
 // Layers and applications work with `await using`, whatever `lib` a user's tsconfig has.
 writeFileSync(

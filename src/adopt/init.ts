@@ -53,8 +53,9 @@ export function planInit(project: Project, globs: readonly string[], options: Ch
 
   const checker = checkWithDrafts(project, drafts, options);
   const found = checker.diagnostics();
-  const open = applyBaseline(checker.graph, found, readBaseline(project.root)).remaining;
-  const baseline = baselineOf(found);
+  const earlier = readBaseline(project.root);
+  const open = applyBaseline(checker.graph, found, earlier).remaining;
+  const baseline = baselineOf(open, earlier);
   const remaining = new Set(applyBaseline(checker.graph, found, baseline).remaining);
   const accepted = open.filter((each) => isError(each) && !remaining.has(each));
   return {

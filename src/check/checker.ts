@@ -21,6 +21,7 @@ import type { CheckedFile } from "./sources/import-check.js";
 import { scanFile } from "./sources/scan-file.js";
 import type { Scanner } from "./sources/scan-file.js";
 import { checkedFolders, importerAt, sourceFilesIn } from "./sources/source-files.js";
+import { settingFaults } from "./unused-settings.js";
 
 export interface ScanOptions {
   readonly scan?: Scanner;
@@ -128,6 +129,7 @@ export class Checker {
       ...graph.diagnostics,
       ...graph.providerCountFaults(),
       ...unlayeredModules(graph),
+      ...settingFaults(graph),
       ...this.#soundModules.flatMap((module) => this.#checkNamedFiles(module)),
       ...own.flatMap((module) => {
         const absent = missingTestRequirements(graph, module);

@@ -1,4 +1,4 @@
-export { applyBaseline, baselineOf } from "./baseline/baseline.js";
+export { applyBaseline, baselineOf, isComplete } from "./baseline/baseline.js";
 export { readBaseline, writeBaseline } from "./baseline/baseline-file.js";
 export { checkProject, reportOf } from "./check-project.js";
 export type { CheckOptions, CheckReport, Summary } from "./check-project.js";

@@ -4,6 +4,7 @@ import {
   baselineOf,
   cachedReport,
   checkProject,
+  isComplete,
   reportOf,
   ScanCache,
   watchProject,
@@ -41,8 +42,11 @@ export function checkCommand(options: CheckCommandOptions): void {
 
 function freshReport(project: Project, { updateBaseline, format }: CheckCommandOptions): CheckReport {
   const checker = checkProject(project, { onProgress: terminalProgress() });
-  if (updateBaseline) {
-    const entries = baselineOf(checker.diagnostics());
+  const found = updateBaseline ? checker.diagnostics() : undefined;
+  if (found && !isComplete(found)) {
+    process.stderr.write(`${BASELINE_FILE} is left as it is until every descriptor is valid.\n`);
+  } else if (found) {
+    const entries = baselineOf(found);
     writeBaseline(project.root, entries);
     const accepted = entries.reduce((sum, { count }) => sum + count, 0);
     if (format === "text") print(`Wrote ${BASELINE_FILE}, which accepts ${counted(accepted, "finding")}.`);

@@ -25,6 +25,7 @@ export const CODES = {
   "unused-requires": "warning",
   "unlayered-module": "warning",
   "unused-ignore": "warning",
+  "unused-setting": "warning",
   "stale-baseline": "warning",
 } as const satisfies Record<string, Severity>;
 

@@ -8,6 +8,9 @@ export interface RequirementEdge {
   readonly target: ResolvedModule | undefined;
 }
 
+/** Up to here, a look at its own requirements is cheaper than working out all that a module reads. */
+const FEW_EDGES = 16;
+
 /** A module in a configuration. */
 export class ResolvedModule {
   readonly name: string;
@@ -43,6 +46,9 @@ export class ResolvedModule {
 
   /** @internal The requirement, its own or an implied one, by which this module reads `name`. */
   readEdge(name: string, inTest = false): RequirementEdge | undefined {
+    const direct = this.edges.length <= FEW_EDGES && this.edges.find(({ requirement }) => requirement.module === name);
+    if (direct && direct.target && (inTest || !direct.requirement.test)) return direct;
+
     let byName = this.#readsByName[Number(inTest)];
     if (!byName) {
       const edges = new Map<string, RequirementEdge>();

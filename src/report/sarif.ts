@@ -25,6 +25,7 @@ const MEANINGS: Readonly<Record<DiagnosticCode, string>> = {
   "unused-requires": "A requirement is not needed",
   "unlayered-module": "A module is in no layer, so it is not checked",
   "unused-ignore": "An ignore comment covers nothing",
+  "unused-setting": "An entry of the project file applies to nothing",
   "stale-baseline": "The baseline accepts a finding that is gone",
 };
 

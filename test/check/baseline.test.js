@@ -68,9 +68,13 @@ test("a new edge in an accepted tangle fails", (t) => {
   );
 });
 
-test("an invalid descriptor is never accepted", (t) => {
-  const project = workspace(t, { "other/module-info.json": "{" });
-  assert.equal(project.mortise("check", "--update-baseline").status, 1);
+test("an invalid descriptor is never accepted, and costs the baseline no entry", (t) => {
+  const project = baselined(t, { "app/b.ts": DEEP });
+  const before = project.read("mortise.baseline.json");
+  project.write({ "app/module-info.json": '{ "name": "app"' });
+  const { found, status } = project.check("--update-baseline");
+  assert.deepEqual([found, status], [["invalid-descriptor app/module-info.json"], 1]);
+  assert.equal(project.read("mortise.baseline.json"), before);
 });
 
 test("a baseline in mid-merge stops the check, and updating mends it", (t) => {

@@ -76,6 +76,18 @@ checkCases({
   ],
   "load without uses": [{ ...api, ...loads }, ...[5, 6, 7, 8].map((line) => `undeclared-use app/a.ts:${line}`)],
   "load with uses": [{ ...app({ uses: ["lib#Greeter"] }), ...loads }],
+  "settings that apply to nothing": [
+    {
+      ...app({ uses: ["lib#Greeter"] }),
+      "mortise.config.json": {
+        patch: { lbi: {}, lib: { resources: "./conf" } },
+        services: { "lib#Greter": {}, "lib#Greeter": { prefer: ["nobody"] } },
+      },
+    },
+    ...["unused-setting", "missing-file", "unused-setting", "unused-setting"].map(
+      (code) => `${code} mortise.config.json`,
+    ),
+  ],
   "too few providers": [app({ uses: [{ service: "lib#Greeter", min: 1 }] }), ...inDescriptor("provider-count")],
   "a disabled provider doesn't count": [
     {

@@ -20,12 +20,15 @@ function claimsOf(found: Diagnostic): Claim[] {
 const kindOf = ({ module, code, target }: Claim): string => JSON.stringify([module, code, target]);
 const placeOf = (claim: Claim): string => kindOf(claim) + claim.file;
 
-/** The entries that accept all of `diagnostics` that can be accepted, sorted. */
-export function baselineOf(diagnostics: readonly Diagnostic[]): BaselineEntry[] {
-  const entries = new Map<string, BaselineEntry>();
+/** The `earlier` entries, and those that accept all of `diagnostics` that can be accepted, sorted. */
+export function baselineOf(
+  diagnostics: readonly Diagnostic[],
+  earlier: readonly BaselineEntry[] = [],
+): BaselineEntry[] {
+  const entries = new Map(earlier.map((entry) => [placeOf(entry), entry]));
   for (const claim of diagnostics.flatMap(claimsOf)) {
-    const earlier = claim.code === "cycle" ? 0 : (entries.get(placeOf(claim))?.count ?? 0);
-    entries.set(placeOf(claim), { ...claim, count: earlier + 1 });
+    const before = claim.code === "cycle" ? 0 : (entries.get(placeOf(claim))?.count ?? 0);
+    entries.set(placeOf(claim), { ...claim, count: before + 1 });
   }
   return [...entries.values()].sort(
     (a, b) =>
@@ -34,6 +37,11 @@ export function baselineOf(diagnostics: readonly Diagnostic[]): BaselineEntry[] 
       compareText(a.target, b.target) ||
       compareText(a.file, b.file),
   );
+}
+
+/** An invalid descriptor hides its module's findings, which would then seem to be gone. */
+export function isComplete(diagnostics: readonly Diagnostic[]): boolean {
+  return !diagnostics.some((found) => found.code === "invalid-descriptor" && isError(found));
 }
 
 export interface BaselineOutcome {
@@ -89,7 +97,7 @@ export function applyBaseline(
     remaining: diagnostics.filter(
       (_, index) => claims[index]!.length === 0 || claims[index]!.some((claim) => open.has(claim)),
     ),
-    stale: unspent().map(staleEntry),
+    stale: isComplete(diagnostics) ? unspent().map(staleEntry) : [],
   };
 }
 

@@ -5,7 +5,7 @@ import { bandsOf } from "./bands.js";
 import type { Band } from "./bands.js";
 
 /** Beyond these the whole graph no longer fits a screen at a size that can be read. */
-const SMALL = { nodes: 32, edges: 90 };
+const SMALL = { nodes: 26, edges: 90 };
 
 /** The page's data, ready to be looked up and searched. */
 export class Catalogue {

@@ -6,7 +6,7 @@ import { fittingScale } from "../layout/layout.js";
 import type { Box, Size } from "../layout/layout.js";
 
 const MARGIN = 16;
-const SCALES = { smallest: 0.05, legible: 0.6, largestFit: 1.2, largest: 3 };
+const SCALES = { smallest: 0.05, smallestFit: 0.5, legible: 0.7, largestFit: 1.2, largest: 3 };
 
 /** What is left of an element of this size for a diagram. */
 export function frameIn({ width, height }: Size): Size {
@@ -34,7 +34,8 @@ export class Camera {
 
   /** Shows all of `content` if it stays legible; else the part around `subject`, or its top. */
   open(content: Box, subject: Box | undefined): void {
-    const scale = Math.max(this.#fittingScale(content), SCALES.legible);
+    const fitting = this.#fittingScale(content);
+    const scale = fitting >= SCALES.smallestFit ? fitting : SCALES.legible;
     const frame = frameIn(this.#svg.getBoundingClientRect());
     const towards = (wanted: number, middle: number, hidden: number): number =>
       hidden <= 0 ? middle : Math.min(Math.max(wanted, middle - hidden / 2), middle + hidden / 2);

@@ -6,10 +6,10 @@ const LONGEST_TEXT = 36;
 
 export const NODE_KINDS = { module: "", missing: "not found", unresolved: "not resolved", unowned: "" } as const;
 
-export function labelOf({ name, version, kind }: DrawnNode): Label {
+export function labelOf({ name, version, kind }: DrawnNode, omittedScope: string | undefined): Label {
   const scope = scopeOf(name);
   return {
-    scope: shortened(scope),
+    scope: scope === omittedScope ? "" : shortened(scope),
     name: shortened(name.slice(scope.length)),
     detail: shortened(version ?? NODE_KINDS[kind]) || undefined,
   };
@@ -17,6 +17,13 @@ export function labelOf({ name, version, kind }: DrawnNode): Label {
 
 export function scopeOf(name: string): string {
   return /^@[^/]+\//.exec(name)?.[0] ?? "";
+}
+
+/** The scope that most names have. It says little and takes much room, so a crowded diagram leaves it out. */
+export function commonScope(nodes: readonly DrawnNode[]): string | undefined {
+  const counts = new Map<string, number>();
+  for (const { name } of nodes) counts.set(scopeOf(name), (counts.get(scopeOf(name)) ?? 0) + 1);
+  return [...counts].find(([, count]) => count > nodes.length / 2)?.[0];
 }
 
 export function captionOf({ service, problems }: DrawnEdge): string | undefined {

@@ -1,7 +1,7 @@
 import type { Drawing, DrawnNode } from "../../../inspect/portable/index.js";
 import { bandsOf } from "../bands.js";
 import type { Band } from "../bands.js";
-import { labelOf, widthOf } from "./labels.js";
+import { commonScope, labelOf, widthOf } from "./labels.js";
 import { fittingScale } from "./layout.js";
 import type { Box, Flow, Layout, PlacedEdge, PlacedNode, Size } from "./layout.js";
 import { placeRows } from "./placement.js";
@@ -19,6 +19,7 @@ const MOST_EDGES_FOR_RETRIES = 150;
 const GAPS = { down: { node: [18, 56], row: [60, 120] }, right: { node: [6, 24], row: [80, 220] } } as const;
 /** Rows are seldom aligned and edges pass between nodes, so the drawing comes out wider than its widest row. */
 const SHARE_OF_A_ROW = 0.5;
+const MOST_NODES_WITH_SCOPE = 16;
 const BAND = { before: 26, after: 16, side: 18, widestSide: 80 };
 
 interface Arrangement {
@@ -45,7 +46,8 @@ export function layOutLayered(drawing: Drawing, frame: Size): Layout {
 
 function layOut(drawing: Drawing, { flow, room }: Arrangement, frame: Size): Layout {
   const bands = bandsOf(drawing);
-  const cards = new Map(drawing.nodes.map((node) => [node.id, cardOf(node, flow)]));
+  const omittedScope = drawing.nodes.length > MOST_NODES_WITH_SCOPE ? commonScope(drawing.nodes) : undefined;
+  const cards = new Map(drawing.nodes.map((node) => [node.id, cardOf(node, flow, omittedScope)]));
   const fits = (ids: readonly string[]): boolean =>
     ids.reduce((sum, id) => sum + cards.get(id)!.width + GAPS.down.node[0], 0) <= room;
   const ranks = ranksOf(bands, drawing.edges, fits);
@@ -77,8 +79,8 @@ function gapsFor(cards: ReadonlyMap<string, Card>, ranks: ReadonlyMap<string, nu
 }
 
 /** In columns height is scarce, so a version gets no line of its own. */
-function cardOf(node: DrawnNode, flow: Flow): Card {
-  const full = labelOf(node);
+function cardOf(node: DrawnNode, flow: Flow, omittedScope: string | undefined): Card {
+  const full = labelOf(node, omittedScope);
   const label = flow === "right" && node.kind === "module" ? { ...full, detail: undefined } : full;
   const width = Math.max(widthOf(label.scope + label.name, 13), widthOf(label.detail ?? "", 11)) + 20;
   return { node, label, width, height: label.detail ? 42 : 28 };

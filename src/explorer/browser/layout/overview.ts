@@ -1,10 +1,10 @@
 // A map for graphs too large to draw with all their edges: modules as tiles, by layer and by level.
 import { isRequirement } from "../../../inspect/portable/index.js";
-import type { Drawing, DrawnEdge, DrawnNode } from "../../../inspect/portable/index.js";
+import type { Drawing, DrawnEdge } from "../../../inspect/portable/index.js";
 import { bandsOf } from "../bands.js";
 import type { Band } from "../bands.js";
 import { compareNames } from "../catalogue.js";
-import { labelOf, scopeOf, widthOf } from "./labels.js";
+import { commonScope, labelOf, widthOf } from "./labels.js";
 import type { Box, Layout, PlacedNode, Point, Size } from "./layout.js";
 import { routesOf } from "./routes.js";
 
@@ -16,6 +16,8 @@ const LEVEL_GAP = 16;
 const GUTTER = 52;
 const BAND = { title: 28, padding: 6, gap: 12 };
 const NARROWEST = 480;
+/** A map that is too tall gets wider than the frame, up to this many times, and is then shown smaller. */
+const MOST_WIDENING = 1.4;
 
 type Tile = Omit<PlacedNode, keyof Point> & { readonly level: number };
 
@@ -25,8 +27,11 @@ export function layOutOverview(drawing: Drawing, frame: Size): Layout {
   const { least, most } = STRIPE_PADDING;
   const joinsLevels = layOut(drawing, width, false, least).height > frame.height;
   const tight = layOut(drawing, width, joinsLevels, least);
+  if (tight.height > frame.height) {
+    return layOut(drawing, width * Math.min(Math.sqrt(tight.height / frame.height), MOST_WIDENING), true, least);
+  }
   // Height to spare goes between the stripes, where the edges run.
-  const spare = Math.max(frame.height - tight.height, 0) / (2 * tight.levels.length);
+  const spare = (frame.height - tight.height) / (2 * tight.levels.length);
   return layOut(drawing, width, joinsLevels, Math.min(least + spare, most));
 }
 
@@ -73,13 +78,6 @@ function layOut(drawing: Drawing, width: number, joinsLevels: boolean, padding: 
   return { ...across(0, y - BAND.gap, 0), nodes, edges, layers, levels };
 }
 
-/** The scope that most names have says nothing, and takes half the room. */
-function commonScope(nodes: readonly DrawnNode[]): string | undefined {
-  const counts = new Map<string, number>();
-  for (const { name } of nodes) counts.set(scopeOf(name), (counts.get(scopeOf(name)) ?? 0) + 1);
-  return [...counts].find(([, count]) => count > nodes.length / 2)?.[0];
-}
-
 /** The highest level first. A module's level is the length of its longest chain of requirements within the band. */
 function tilesOf({ nodes }: Band, edges: readonly DrawnEdge[], omittedScope: string | undefined): Tile[] {
   const required = new Map(nodes.map(({ id }): [string, string[]] => [id, []]));
@@ -88,10 +86,9 @@ function tilesOf({ nodes }: Band, edges: readonly DrawnEdge[], omittedScope: str
   for (const [id, targets] of required) levels.set(id, Math.max(0, ...targets.map((to) => (levels.get(to) ?? -1) + 1)));
 
   const tiles = nodes.map((node) => {
-    const { scope, name } = labelOf(node);
-    const label = { scope: scope === omittedScope ? "" : scope, name };
-    const width = Math.max(widthOf(label.scope + name, 12) + TILE.padding, TILE.narrowest);
-    return { node, label, width, height: TILE.height, level: levels.get(node.id)! };
+    const { scope, name } = labelOf(node, omittedScope);
+    const width = Math.max(widthOf(scope + name, 12) + TILE.padding, TILE.narrowest);
+    return { node, label: { scope, name }, width, height: TILE.height, level: levels.get(node.id)! };
   });
   return tiles.sort((a, b) => b.level - a.level || compareNames(a.node.name, b.node.name));
 }

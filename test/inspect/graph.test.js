@@ -190,7 +190,7 @@ test("the page is self-contained, carries its licences, and no text can leave it
 
 test("only the HTML format needs the explorer's libraries", (t) => {
   const dist = join(repository, "dist");
-  const bundles = readdirSync(dist).filter((name) => name.endsWith(".js"));
+  const bundles = readdirSync(dist).filter((name) => /\.c?js$/.test(name));
   const withLibraries = bundles.filter((name) =>
     /node_modules\/(preact|@dagrejs|d3-)/.test(readFileSync(join(dist, name), "utf8")),
   );

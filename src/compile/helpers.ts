@@ -16,6 +16,7 @@ export function inlineHelpers(code: string, names: readonly string[]): string {
 }
 
 function helperExpression(name: string): string {
+  // mortise-ignore dynamic-import: one of the helpers of @oxc-project/runtime
   const file = createRequire(import.meta.url).resolve(`@oxc-project/runtime/helpers/${name}`);
   const body = readFileSync(file, "utf8")
     // Node would take these for exports of the file that the helper is written into.

@@ -51,9 +51,11 @@ export class NativeLoader {
 
 function importUrl(url: string, attributes: Record<string, string>): Promise<object> {
   rejectUnknownAttributes(url, attributes);
+  // mortise-ignore dynamic-import: it is the layer's, and has been judged
   return attributes.type ? import(url, { with: { type: "json" } }) : import(url);
 }
 
 function requireUrl(url: string): unknown {
+  // mortise-ignore dynamic-import: it is the layer's, and has been judged
   return createRequire(import.meta.url)(url.startsWith("file:") ? fileURLToPath(url) : url);
 }

@@ -55,10 +55,12 @@ export class Policy {
   }
 }
 
-/** Writes at once, on whatever thread: a worker's `process.stderr` may lose what it holds at the end. */
+/** Another thread writes past its `process.stderr`, which may lose what it holds when the process ends. */
 export function printWarning(text: string): void {
+  const safe = text.split("\n").map(printable).join("\n");
+  if (process.getBuiltinModule("node:worker_threads").isMainThread) return console.error("%s", safe);
   try {
-    writeSync(2, `${text.split("\n").map(printable).join("\n")}\n`);
+    writeSync(2, `${safe}\n`);
   } catch {
     // A closed or full stderr is no reason to fail the program.
   }

@@ -2,7 +2,7 @@ import { fileURLToPath } from "node:url";
 import { needsCompiling } from "../compile/index.js";
 import { isPathSpecifier } from "../imports/index.js";
 import type { Gate, RequestKind, Resolved } from "./gate.js";
-import { RUNNING_COPY } from "./running-copy.js";
+import { ownEntryPoint } from "./running-copy.js";
 
 export interface ImportRequest {
   readonly specifier: string;
@@ -50,7 +50,8 @@ export async function resolveAsync(
 
 function* resolution(gate: Gate, request: ImportRequest): Steps {
   const { specifier, importer, kind, defers } = request;
-  if (specifier === "mortise") return { url: RUNNING_COPY, format: "module" };
+  const own = ownEntryPoint(specifier);
+  if (own) return { url: own, format: "module" };
 
   // require() has its own order of extensions, and require.resolve() its `paths`: what Node finds stands.
   if ((defers || (kind === "require" && !needsCompiling(importer))) && isPathSpecifier(specifier)) {

@@ -39,7 +39,11 @@ export function planPlugins(sources: readonly PluginSource[], host: PluginHost):
     const first = byName.get(name)!;
     if (first !== source || inHost(name)) {
       const message = `the plugin ${name} has the name of ${first === source ? "a module of the host" : `the one at ${first.reference?.file}`}`;
-      return [diagnostic("duplicate-module", { message, hint: "rename or remove one", ...place, pointer: ["name"] })];
+      const isHostsOwn = host.parents.some((parent) => parent.findModule(name)?.reference.root === reference.root);
+      const hint = isHostsOwn
+        ? 'it is that module: keep the plugin folder out of the host, by "layers" in mortise.config.json'
+        : "rename or remove one";
+      return [diagnostic("duplicate-module", { message, hint, ...place, pointer: ["name"] })];
     }
     const loop = requiredBy(source)
       .map((next) => shortestPath(next, source, requiredBy))

@@ -57,6 +57,14 @@ export class ProjectGraph {
     return this.layers.find(({ configuration }) => configuration === module.configuration)!;
   }
 
+  /** The `builtins` of the plugin folder that the module is in. */
+  builtinCapOf(module: ResolvedModule): readonly string[] | undefined {
+    if (this.plugins.length === 0) return undefined;
+    const layer = this.layerOf(module).name;
+    return this.discovery.layers.find(({ name, plugins }) => plugins && layer.startsWith(`${name}/`))?.plugins?.settings
+      .builtins;
+  }
+
   /** Apart from `diagnostics`, because a running application opens its plugins before it counts providers. */
   providerCountFaults(): Diagnostic[] {
     return providerCountFaults(this.modules, this.services);

@@ -4,8 +4,10 @@ import { printWarning } from "../hooks/index.js";
 
 /** What was thrown, in a few words. Anything can be thrown. */
 export function reasonOf(thrown: unknown): string {
-  const message = (thrown as Partial<Error> | null | undefined)?.message;
-  return typeof message === "string" ? message : typeof thrown === "string" ? thrown : inspect(thrown);
+  const { name, code, message } = Object(thrown) as Partial<MortiseError>;
+  if (typeof message !== "string") return typeof thrown === "string" ? thrown : inspect(thrown);
+  // By its name, because one that comes from Node's hook thread has lost its class.
+  return name === "MortiseError" ? `[${code}] ${message}` : message;
 }
 
 export function layerClosed(layer: string, consequence: string): MortiseError {

@@ -190,7 +190,7 @@ test("a second signal doesn't wait", async (t) => {
   const result = await runUntilSignal(
     project,
     { cue: "serving", signal: "SIGINT" },
-    { cue: "stop app", signal: "SIGINT" },
+    { cue: "stop app", signal: "SIGINT", insists: true },
   );
   assert.equal(result.signal, "SIGINT");
 });
@@ -204,4 +204,14 @@ log("serving");`;
     signal: "SIGTERM",
   });
   assert.deepEqual([status, stdout], [0, `${STARTS}serving\n${STOPS}drained\n`]);
+});
+
+test("a signal that arrives twice at once, as under npm, still closes cleanly", (t) => {
+  const files = activators({ app: { stop: "await new Promise(setImmediate);" } });
+  const { status, stdout } = createApp(
+    t,
+    files,
+    'process.emit("SIGINT", "SIGINT");\nprocess.kill(process.pid, "SIGINT");',
+  ).mortise("run", "app");
+  assert.deepEqual([status, stdout], [130, STARTS + STOPS]);
 });

@@ -305,3 +305,54 @@ test("a configured plugin that fails is warned of, and is missed by provider-cou
   assert.deepEqual([status, stdout], [1, "start api\nstop api\n"]);
   assert.match(stderr, /error\[provider-count\] app needs at least 1 provider/);
 });
+
+test("check holds a configured plugin to the host's cap on builtins", (t) => {
+  const project = createHost(t, {
+    ...configured({ builtins: ["path"] }),
+    ...plugin("dutch", `import "path";\nimport "os";\n${saying("hoi")}`),
+  });
+  const errors = project.check().diagnostics.filter(({ severity }) => severity === "error");
+  assert.deepEqual(
+    errors.map(({ message }) => message),
+    ["dutch imports node:os, which is not among the builtins that the host allows"],
+  );
+});
+
+test("a plugin folder that the host has taken in is told apart from a clash of names", (t) => {
+  const lines = runHost(
+    t,
+    { ...plugin("dutch", saying("hoi")), "mortise.config.json": {} },
+    `${OPEN}log(plugins.list()[0].error.diagnostics[0].hint);`,
+  );
+  assert.match(lines[0], /keep the plugin folder out of the host/);
+});
+
+test("watch outlives the folder itself", (t) => {
+  const lines = runHost(
+    t,
+    { ...plugin("dutch", saying("hoi")), ...provider("waiting/german", "german", saying("hallo")) },
+    `${WATCH}fs.rmSync("extra", { recursive: true });
+await next(plugins, "unloaded");
+fs.renameSync("waiting", "extra");
+await next(plugins, "loaded");
+fs.writeFileSync("extra/german/p.js", 'export default { greet: () => "tag" };');
+await next(plugins, "reloaded");
+log(await greetings());`,
+  );
+  assert.deepEqual(lines, ["tag,hello"]);
+});
+
+test("watch follows a plugin that is replaced as a whole", (t) => {
+  const lines = runHost(
+    t,
+    { ...plugin("dutch", saying("hoi")), ...provider("waiting", "dutch", saying("dag")) },
+    `${WATCH}fs.renameSync("extra/dutch", "old");
+fs.renameSync("waiting", "extra/dutch");
+await next(plugins, "reloaded");
+log(await greetings());
+fs.writeFileSync("extra/dutch/p.js", 'export default { greet: () => "doei" };');
+await next(plugins, "reloaded");
+log(await greetings());`,
+  );
+  assert.deepEqual(lines, ["dag,hello", "doei,hello"]);
+});

@@ -106,10 +106,14 @@ for (const [title, files, reason] of [
     {
       "english/module-info.json": provider("english", "english", "", { with: "./gone.js" })["english/module-info.json"],
     },
-    /gone\.js\) failed: there is no such file/,
+    /gone\.js\) failed: \[missing-file\] there is no such file/,
   ],
   ["lacks its export", { "english/p.js": "export const other = 1;" }, /the file has no export named default/],
-  ["imports what it may not", { "english/p.js": 'import "../api/secret.cjs";' }, /english imports secret\.cjs/],
+  [
+    "imports what it may not",
+    { "english/p.js": 'import "../api/secret.cjs";' },
+    /\[not-exported\] english imports secret\.cjs/,
+  ],
   [
     "throws in its constructor",
     { "english/p.js": "export default class { constructor() { throw 'text'; } }" },
@@ -266,7 +270,7 @@ test("a consumer sees its own layer, ancestors and descendants, deepest first, a
       },
     },
     `const ids = (loader) => loader.providers().map((provider) => provider.id).join();
-log(ids(self.load(Greeter)), ids(self.load(Greeter, { from: self.layer })), ids(self.application.module("german").load(Greeter)));`,
+log(ids(self.load(Greeter)), ids(self.load(Greeter, { from: self.layer.parents[0] })), ids(self.application.module("german").load(Greeter)));`,
   );
-  assert.deepEqual(lines, ["french,english french german,english"]);
+  assert.deepEqual(lines, ["french,english english german,english"]);
 });

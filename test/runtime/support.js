@@ -56,15 +56,20 @@ export const activator = (name, { start = "", stop = "" } = {}) =>
   `export async function start(context) { console.log("start ${name}"); ${start} }
 export async function stop() { console.log("stop ${name}"); ${stop} }`;
 
-/** Starts `mortise run app`, and sends it the signals one by one, each when it has printed that signal's cue. */
+/** Starts `mortise run app`, and sends it each step's signal once it has printed the cue: again and again with `insists`. */
 export async function runUntilSignal(project, ...steps) {
   const child = spawn(process.execPath, [cli, "run", "app"], { cwd: project.root });
   const result = { stdout: "", stderr: "" };
+  let repeater;
   child.stderr.on("data", (chunk) => (result.stderr += chunk));
   child.stdout.on("data", (chunk) => {
     result.stdout += chunk;
-    if (steps[0] && result.stdout.includes(steps[0].cue)) child.kill(steps.shift().signal);
+    if (!steps[0] || !result.stdout.includes(steps[0].cue)) return;
+    const { signal, insists } = steps.shift();
+    child.kill(signal);
+    if (insists) repeater = setInterval(() => child.kill(signal), 50);
   });
   const [status, signal] = await once(child, "close");
+  clearInterval(repeater);
   return { ...result, status, signal };
 }

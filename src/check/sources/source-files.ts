@@ -45,7 +45,7 @@ export function importerAt(graph: ProjectGraph, file: string): ImportingFile | u
   if (owner.kind !== "module") return owner.kind === "none" ? { file, module: undefined, isTest: false } : undefined;
   const module = graph.moduleAt(owner.reference);
   if (!module || module.reference.broken || isBuildOutput(project, module.reference, file)) return undefined;
-  return { file, module, isTest: project.isTestFile(module.reference, file) };
+  return { file, module, isTest: project.isTestFile(module.reference, file), builtinCap: graph.builtinCapOf(module) };
 }
 
 /** Output that git doesn't ignore would repeat its source's findings, but only once built. */

@@ -16,6 +16,8 @@ export interface LoadContext {
 export interface Loaded {
   readonly format?: string | null;
   readonly source?: unknown;
+  /** Node 22's own load step sets this. Without it, imported CommonJS gets a `require` that can't load ES modules. */
+  readonly shouldBeReloadedByCJSLoader?: boolean;
 }
 
 export type Final<Result> = Result & { readonly shortCircuit?: true };

@@ -16,6 +16,7 @@ let isCompiling = false;
 export function installInThreadHooks(): void {
   nodeLoader.registerHooks!({ resolve });
   // The first releases with these hooks pass them by in require.resolve.
+  // mortise-ignore dynamic-import: it asks for this very file
   createRequire(import.meta.url).resolve(fileURLToPath(import.meta.url));
   if (!hasResolved) hookRequireResolution();
 }
@@ -49,5 +50,6 @@ function load(url: string, context: LoadContext, next: Next<LoadContext, Loaded>
   if (!post) return next(url, context);
   // Without a format, Node would refuse the extension before it had read the file.
   const loaded = next(url, { ...context, format: context.format ?? "module" });
-  return compileLoaded(post.gate.project, file!, loaded.source) ?? loaded;
+  const compiled = compileLoaded(post.gate.project, file!, loaded.source);
+  return compiled ? { ...compiled, shouldBeReloadedByCJSLoader: compiled.format === "commonjs" } : loaded;
 }

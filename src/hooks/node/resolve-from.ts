@@ -13,6 +13,7 @@ export function resolveFrom(gate: Gate, specifier: string, importer: string, kin
   const askNode = (asked: string): Resolved => {
     if (kind === "require") return resolvedOf(unhooked(() => createRequire(importer).resolve(asked)));
     const relayed = new URLSearchParams({ specifier: asked, parentURL: pathToFileURL(importer).href });
+    // mortise-ignore dynamic-import: it is the program's, and the gate judges it
     const url = import.meta.resolve(`${RELAY}?${relayed}`);
     // Unlike an import, import.meta.resolve doesn't mind a missing file.
     if (url.startsWith("file:") && !isFile(url)) throw notFound(asked, importer);

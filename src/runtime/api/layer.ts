@@ -41,7 +41,7 @@ export interface Layer extends AsyncDisposable {
   /** Resolves and starts a child layer. If that fails, what had started is stopped again. */
   open(options: OpenOptions): Promise<Layer>;
   /** Opens a child layer for each folder and tarball in `folder`. A plugin that fails doesn't fail the call. */
-  openPlugins(folder: string, options?: PluginOptions): Promise<Plugins>;
+  openPlugins(folder: string | URL, options?: PluginOptions): Promise<Plugins>;
   /** Closes its descendants and stops its modules. If any step failed, rejects with `stop-failed` at the end. */
   close(): Promise<void>;
 }

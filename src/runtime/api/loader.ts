@@ -4,7 +4,7 @@ import type { Layer } from "./layer.js";
 import type { Module } from "./module.js";
 
 export interface LoadOptions {
-  /** Only the providers in this layer and in those below it. */
+  /** Only the providers in this very layer. */
   readonly from?: Layer;
 }
 

@@ -14,10 +14,11 @@ import type { LiveModule } from "../layers/live-module.js";
 import { nativeCode } from "../layers/module-code.js";
 import { publishResolution, rejectFaults } from "../layers/resolution.js";
 import { inStartOrder, startModules, stopModules } from "../lifecycle/activation.js";
+import type { PluginFolder } from "../plugins/index.js";
 import { serviceChoices } from "./choices.js";
 import { enlist } from "./module-of.js";
 import type { RunningApplication } from "./module-of.js";
-import { awaitedBy, planStart } from "./start-plan.js";
+import { outlastingLateModules, planStart } from "./start-plan.js";
 import type { StartPlan } from "./start-plan.js";
 
 export interface ApplicationOptions {
@@ -34,7 +35,7 @@ export class LiveApplication implements Application, RunningApplication {
   readonly tree: LayerTree;
   /** The project file's layers of modules, parents first. */
   readonly configured: readonly LiveLayer[];
-  readonly #folders = new Map<string, Plugins>();
+  readonly #folders = new Map<string, PluginFolder>();
   readonly #release: () => void;
   #plan: StartPlan;
   #shutDown: Promise<Error[]> | undefined;
@@ -178,14 +179,7 @@ export class LiveApplication implements Application, RunningApplication {
     const layers = this.configured.toReversed();
     const failures: Error[] = [];
 
-    // Modules that started after the configured plugins stop before them, unless one that came later needs them.
-    const pluginLayers = [...this.#folders.values()].flatMap((folder) =>
-      folder.list().flatMap(({ name }) => (folder.layer(name) as LiveLayer | undefined) ?? []),
-    );
-    const needed = pluginLayers.flatMap(({ modules }) => modules).flatMap(awaitedBy);
-    const outlasting = new Set<unknown>(
-      afterPlugins.some((module) => needed.includes(module)) ? [] : [...this.#folders.values(), ...pluginLayers],
-    );
+    const outlasting = outlastingLateModules(this.#plan, [...this.#folders.values()]);
     for (const layer of layers) failures.push(...(await layer.shutDownDependents((each) => !outlasting.has(each))));
     failures.push(...(await stopModules(afterPlugins)));
     for (const layer of layers) failures.push(...(await layer.shutDownDependents()));

@@ -1,5 +1,7 @@
 import type { ModuleReference } from "../../descriptor/index.js";
+import type { Dependent } from "../layers/live-layer.js";
 import type { LiveModule } from "../layers/live-module.js";
+import type { PluginFolder } from "../plugins/index.js";
 
 export interface StartPlan {
   readonly beforePlugins: readonly LiveModule[];
@@ -31,8 +33,15 @@ export function planStart(order: readonly LiveModule[], plugins: readonly Module
   return { beforePlugins: order.filter((module) => !late.has(module)), afterPlugins: [...late] };
 }
 
+/** The configured plugins stop after the modules that started after them, unless one that came later needs those. */
+export function outlastingLateModules({ afterPlugins }: StartPlan, folders: readonly PluginFolder[]): Set<Dependent> {
+  const layers = folders.flatMap((folder) => folder.list().flatMap(({ name }) => folder.layer(name) ?? []));
+  const needed = new Set(layers.flatMap(({ modules }) => modules).flatMap(awaitedBy));
+  return new Set(afterPlugins.some((module) => needed.has(module)) ? [] : [...folders, ...layers]);
+}
+
 /** The modules that must be running while this one is: those that it reads, and the providers that it uses. */
-export function awaitedBy(module: LiveModule): LiveModule[] {
+function awaitedBy(module: LiveModule): LiveModule[] {
   const read = [...module.resolved.reads].flatMap(({ reference }) => module.home.moduleAt(reference.root) ?? []);
   return [...read, ...module.home.tree.services.providingModules(module)];
 }

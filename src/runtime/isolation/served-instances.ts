@@ -1,5 +1,5 @@
 import { types } from "node:util";
-import type { MortiseError } from "../../diagnostics/index.js";
+import { MortiseError } from "../../diagnostics/index.js";
 import { layerClosed } from "../failures.js";
 import type { LiveLayer } from "../layers/live-layer.js";
 import { disposalKeyOf } from "../services/instantiate.js";
@@ -17,7 +17,8 @@ export function serveInstances(layerOf: (id: number) => LiveLayer | undefined): 
   return {
     async obtain({ layer, module, index }, wanted) {
       const provider = layerOf(layer)?.module(module).providers[index];
-      if (!provider) throw layerClosed(`of ${module}`, "its providers are gone");
+      if (!provider)
+        throw new MortiseError("layer-closed", `the layer of ${module} is closed, so its providers are gone`);
       // The other side words the failure for its own consumer.
       const instance = await provider.obtain(wanted).catch((error: MortiseError) => {
         throw error.code === "provider-failed" ? error.cause : error;

@@ -71,7 +71,9 @@ export class WorkerSite implements RemoteSite {
       const stopped = this.#hasEnded ? [] : await this.#lifecycleStep("stopping", () => this.#channel.call("stop"));
       failures.push(...stopped.map((wire) => unpackError(wire) as Error));
     } catch (cause) {
-      failures.push(new MortiseError("stop-failed", reasonOf(cause), { cause }));
+      failures.push(
+        new MortiseError("stop-failed", `stopping ${this.#layer.name} failed: ${reasonOf(cause)}`, { cause }),
+      );
     }
     this.#end(layerClosed(this.#layer.name, "its providers can't be called"));
     await this.#worker.terminate();

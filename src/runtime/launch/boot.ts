@@ -1,10 +1,9 @@
-import { fileURLToPath } from "node:url";
 import { Project } from "../../discovery/index.js";
 import { Policy } from "../../hooks/index.js";
 import type { Application, BootOptions } from "../api/application.js";
 import { isProviderDefinition } from "../api/service.js";
 import { LiveApplication } from "../application/live-application.js";
-import { badOption, isTextList, rejectUnknownOptions } from "../layers/layer-settings.js";
+import { badOption, isTextList, pathOption, rejectUnknownOptions } from "../layers/layer-settings.js";
 import { loadProject } from "./load-project.js";
 
 export async function boot(options: BootOptions): Promise<Application> {
@@ -15,7 +14,7 @@ export async function boot(options: BootOptions): Promise<Application> {
     throw badOption("fakes", fakes, "a list of what defineProvider gives");
   }
 
-  const project = Project.open({ root: String(root).startsWith("file:") ? fileURLToPath(root!) : root?.toString() });
+  const project = Project.open({ root: root === undefined ? undefined : pathOption("root", root) });
   const unbound = fakes.map(({ service }) => service.id);
   const graph = loadProject(project, module === undefined ? undefined : { module, add, unbound });
   const policy = Policy.of(project.settings.rules, warn);

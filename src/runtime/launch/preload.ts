@@ -6,24 +6,26 @@ import { Project } from "../../discovery/index.js";
 import { isInside } from "../../files/index.js";
 import { Policy, printWarning } from "../../hooks/index.js";
 import { LiveApplication } from "../application/live-application.js";
+import { runningApplications } from "../application/module-of.js";
 import { isSwitchedOn } from "./environment.js";
 import { loadProject } from "./load-project.js";
-import { closeWithProgram, describeFailure } from "./process-end.js";
+import { describeFailure, ProcessEnd } from "./process-end.js";
 import { printEvents } from "./trace.js";
 
 /** What `node --import mortise/register` does. Threads inherit that flag, but the modules start only once. */
 export async function preload(): Promise<void> {
   // Not imported: `run` shares this file's chunk, and has no use for threads.
   const { isMainThread, workerData } = process.getBuiltinModule("node:worker_threads");
-  // The thread of an isolated layer is set up by its host.
-  if (workerData?.isolatedLayer) return;
+  // The thread of an isolated layer is set up by its host, and a program that imports this may be under `run`.
+  if (workerData?.isolatedLayer || runningApplications().length > 0) return;
   if (isSwitchedOn("MORTISE_TRACE")) printEvents();
   try {
     const project = findProject();
     const policy = Policy.of(project.settings.rules, isSwitchedOn("MORTISE_WARN"));
     const application = new LiveApplication(loadProject(project, undefined), { policy, embedded: false });
+    const end = new ProcessEnd(application);
     if (isMainThread) await application.start();
-    closeWithProgram(application);
+    end.closeWhenIdle();
   } catch (error) {
     if (!isMainThread || !(error instanceof MortiseError)) throw error;
     printWarning(describeFailure(error));

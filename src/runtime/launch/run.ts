@@ -9,7 +9,7 @@ import type { LiveModule } from "../layers/live-module.js";
 import { rejectFaults } from "../layers/resolution.js";
 import { isSwitchedOn } from "./environment.js";
 import { loadProject } from "./load-project.js";
-import { closeOnSignals, closeWithProgram, describeFailure } from "./process-end.js";
+import { describeFailure, ProcessEnd } from "./process-end.js";
 import { printEvents } from "./trace.js";
 
 export interface RunOptions {
@@ -33,17 +33,18 @@ export async function run(options: RunOptions, resolved?: ProjectGraph): Promise
   const main = mainFileOf(application.module(module));
   process.argv = [process.argv[0]!, main ?? process.argv[1]!, ...options.args];
 
-  const isSignalled = closeOnSignals(application);
+  const end = new ProcessEnd(application);
+  end.closeOnSignals();
   try {
     await application.start();
   } catch (error) {
-    if (isSignalled()) return;
+    if (end.hasBegun) return;
     if ((error as Partial<MortiseError>).code !== "start-failed") throw error;
     printWarning(describeFailure(error));
     // What the failed activator had opened may be all that keeps the process alive.
     process.exit(1);
   }
-  closeWithProgram(application);
+  end.closeWhenIdle();
   // Outside of any promise, so that Node treats the file, and what it throws, just as one that it started itself.
   if (main) setImmediate(() => application.isOpen && runMain(main));
 }

@@ -9,6 +9,7 @@ import type { LiveLayer } from "./live-layer.js";
 import { attributesFor, importNatively } from "./module-code.js";
 import type { ModuleCode } from "./module-code.js";
 
+// mortise-ignore dynamic-import: the public API as a whole exists only in the bundle
 const library: object = await import(RUNNING_COPY);
 
 /** Loads a closable layer's own files so that they can be collected. `pinned` holds texts that were read earlier. */

@@ -1,3 +1,4 @@
+import { fileURLToPath } from "node:url";
 import { inspect } from "node:util";
 import type { Lookup } from "../../descriptor/index.js";
 import { didYouMean, listed, MortiseError, quoted } from "../../diagnostics/index.js";
@@ -54,6 +55,12 @@ export function rejectUnknownOptions(options: object, known: readonly string[]):
   throw new MortiseError("usage", `there is no option ${quoted(unknown)}`, {
     hint: didYouMean(unknown, known) ?? `the options are ${listed(known)}`,
   });
+}
+
+export function pathOption(name: string, value: string | URL): string {
+  if (String(value).startsWith("file:")) return fileURLToPath(value);
+  if (typeof value === "string") return value;
+  throw badOption(name, value, "a path or a file: URL");
 }
 
 export function isTextList(value: unknown): value is readonly string[] {

@@ -40,6 +40,8 @@ export class LiveLayer implements Layer, Dependent {
   readonly project: Project;
   readonly settings: LayerSettings;
   readonly parents: readonly LiveLayer[];
+  /** Itself and its ancestors, in the order in which they are searched. */
+  readonly lineage: readonly LiveLayer[];
   readonly modules: readonly LiveModule[];
   readonly code: ModuleCode;
   /** Its child layers and plugin folders, oldest first. */
@@ -65,6 +67,7 @@ export class LiveLayer implements Layer, Dependent {
     this.project = project;
     this.settings = settings;
     this.parents = configuration.parents.map((parent) => tree.layerOf(parent)!);
+    this.lineage = [this, ...configuration.ancestors.map((ancestor) => tree.layerOf(ancestor)!)];
     this.modules = configuration.modules.map((module) => new LiveModule(module, this));
     this.#byRoot = new Map(this.modules.map((module) => [module.resolved.reference.root, module]));
     this.code = code(this);
@@ -79,11 +82,6 @@ export class LiveLayer implements Layer, Dependent {
   /** The configured layers are not: they start and stop as one, with the application. */
   get isClosable(): boolean {
     return this.code.evaluator !== undefined;
-  }
-
-  /** Itself and its ancestors, in the order in which they are searched. */
-  get lineage(): LiveLayer[] {
-    return [...new Set([this, ...this.parents.flatMap((parent) => parent.lineage)])];
   }
 
   isAtOrBelow({ configuration }: LiveLayer): boolean {
@@ -117,7 +115,7 @@ export class LiveLayer implements Layer, Dependent {
     return openLayer(this, options);
   }
 
-  async openPlugins(folder: string, options: PluginOptions = {}): Promise<Plugins> {
+  async openPlugins(folder: string | URL, options: PluginOptions = {}): Promise<Plugins> {
     const { openPluginFolder } = await import("../plugins/index.js");
     return openPluginFolder([this], folder, options);
   }

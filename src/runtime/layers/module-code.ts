@@ -26,6 +26,7 @@ export function nativeCode(gate: Gate): ModuleCode {
 }
 
 export function importNatively(url: string): Promise<Exports> {
+  // mortise-ignore dynamic-import: it is the program's, and has been judged
   return attributesFor(url).type ? import(url, { with: { type: "json" } }) : import(url);
 }
 

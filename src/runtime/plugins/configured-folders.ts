@@ -2,9 +2,10 @@ import type { ModuleReference } from "../../descriptor/index.js";
 import { listPlugins, readPlugin } from "../../discovery/index.js";
 import type { LayerPlan } from "../../discovery/index.js";
 import { printWarning } from "../../hooks/index.js";
-import type { Plugins, PluginStatus } from "../api/plugins.js";
+import type { PluginStatus } from "../api/plugins.js";
 import type { LayerTree } from "../layers/layer-tree.js";
 import { openPluginFolder } from "./plugin-folder.js";
+import type { PluginFolder } from "./plugin-folder.js";
 
 /** The `plugins` layers of the project file. */
 export class ConfiguredFolders {
@@ -25,7 +26,7 @@ export class ConfiguredFolders {
   }
 
   /** Opens them in order, and enters each in `opened` under its layer's name. */
-  async open(opened: Map<string, Plugins>): Promise<void> {
+  async open(opened: Map<string, PluginFolder>): Promise<void> {
     const configured = this.#tree.layers.filter(({ isClosable }) => !isClosable);
     for (const { name, parents: parentNames, lookup, plugins } of this.#plans) {
       const { watch, isolation, builtins } = plugins!.settings;

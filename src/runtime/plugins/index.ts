@@ -2,3 +2,4 @@
 export { ConfiguredFolders } from "./configured-folders.js";
 export { openLayer } from "./open-layer.js";
 export { openPluginFolder } from "./plugin-folder.js";
+export type { PluginFolder } from "./plugin-folder.js";

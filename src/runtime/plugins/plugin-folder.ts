@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { MortiseError } from "../../diagnostics/index.js";
 import type { PluginOptions, Plugins, PluginStatus } from "../api/plugins.js";
 import { throwStopFailures, warnOf } from "../failures.js";
-import { badOption, settingsOf } from "../layers/layer-settings.js";
+import { pathOption, settingsOf } from "../layers/layer-settings.js";
 import type { Dependent, LiveLayer } from "../layers/live-layer.js";
 import { nextTurn } from "../lifecycle/deadline.js";
 import { PluginEvents } from "./plugin-events.js";
@@ -13,7 +13,7 @@ import { PluginSet } from "./plugin-set.js";
 /** A folder that isn't there has no plugins yet. `name` is that of its layer in the project file, if it has one. */
 export async function openPluginFolder(
   parents: readonly LiveLayer[],
-  path: string,
+  place: string | URL,
   options: PluginOptions,
   name?: string,
 ): Promise<PluginFolder> {
@@ -22,7 +22,7 @@ export async function openPluginFolder(
     ["watch"],
     parents.map((parent) => parent.settings),
   );
-  if (typeof path !== "string") throw badOption("the plugin folder", path, "a path");
+  const path = pathOption("the plugin folder", place);
   for (const parent of parents) parent.assertOpen("no plugins can be opened below it");
   const folder = resolve(parents[0]!.project.root, path);
   if (statSync(folder, { throwIfNoEntry: false })?.isDirectory() === false) {

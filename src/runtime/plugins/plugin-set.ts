@@ -6,21 +6,12 @@ import { publish } from "../events.js";
 import { warnOf } from "../failures.js";
 import type { LiveLayer } from "../layers/live-layer.js";
 import { nextTurn } from "../lifecycle/deadline.js";
+import { changeOf, identityOf, isWaiting, statusOf } from "./plugin.js";
+import type { Change, Plugin } from "./plugin.js";
 import { PluginScan } from "./plugin-scan.js";
 import type { PluginPlace } from "./plugin-scan.js";
 import { exposeLayers } from "./staging.js";
 import { stageReplacements } from "./swap.js";
-
-interface Plugin {
-  name: string;
-  version: string | undefined;
-  path: string;
-  /** Of the files that were last tried, with whatever result. */
-  fingerprint: string;
-  /** While it is active. */
-  layer?: LiveLayer;
-  error?: Error;
-}
 
 /** The plugins of one folder, and the steps that change them. The caller sees to it that only one step runs at a time. */
 export class PluginSet {
@@ -46,10 +37,8 @@ export class PluginSet {
   /** Brings the plugins into line with the folder. Failures are recorded, not thrown. */
   async follow(): Promise<void> {
     const scan = this.#scan();
-    for (const plugin of this.#plugins) {
-      if (scan.plans.some(({ source }) => this.#pluginFor(source, scan) === plugin)) continue;
-      warnOf(...(await this.#remove(plugin)));
-    }
+    const present = new Set(scan.plans.map(({ source }) => this.#pluginFor(source, scan)));
+    for (const plugin of this.#plugins) if (!present.has(plugin)) warnOf(...(await this.#remove(plugin)));
     for (const path of this.#dismissed.keys()) if (!scan.has(path)) this.#dismissed.delete(path);
 
     for (const plan of scan.plans) {
@@ -117,8 +106,9 @@ export class PluginSet {
 
   /** A tarball's next version comes under another file name, and a broken descriptor may have lost its module's name. */
   #pluginFor({ name, path }: PluginSource, scan: PluginScan): Plugin | undefined {
-    const moved = this.#active.find((plugin) => plugin.name === name && !scan.has(plugin.path));
-    return moved ?? [...this.#plugins].find((plugin) => plugin.path === path);
+    const plugins = [...this.#plugins];
+    const moved = plugins.find((plugin) => plugin.layer && plugin.name === name && !scan.has(plugin.path));
+    return moved ?? plugins.find((plugin) => plugin.path === path);
   }
 
   #planOf(name: string, scan: PluginScan): PluginPlan {
@@ -142,41 +132,50 @@ export class PluginSet {
   async #load(scan: PluginScan, plan: PluginPlan): Promise<Error | undefined> {
     const { name, path } = plan.source;
     const plugin = this.#pluginFor(plan.source, scan) ?? { name, path, version: undefined, fingerprint: "" };
-    const dependents = this.#dependentsOf(plugin);
-    const members = [plan, ...scan.plans].flatMap((each, index) => {
-      const member = index === 0 ? plugin : dependents.find((other) => other === this.#pluginFor(each.source, scan));
-      return member ? [{ member, plan: each, old: member.layer, fingerprint: scan.fingerprintOf(each.source) }] : [];
-    });
-    const isRetry = plugin.fingerprint === members[0]!.fingerprint && isWaiting(plugin);
-    plugin.fingerprint = members[0]!.fingerprint;
+    const own = changeOf(plugin, plan, scan);
+    const isRetry = isWaiting(plugin) && plugin.fingerprint === own.fingerprint;
+    plugin.fingerprint = own.fingerprint;
     this.#dismissed.delete(path);
     for (const other of this.#plugins) if (other !== plugin && other.path === path) this.#plugins.delete(other);
 
+    const changes = [own, ...this.#changesOfDependents(plugin, scan)];
     let staged: LiveLayer[];
     try {
-      staged = await stageReplacements(scan, members, (other) => this.layerOf(other));
+      staged = await stageReplacements(scan, changes, (other) => this.layerOf(other));
     } catch (thrown) {
       const error = thrown as Error;
       if (!plugin.layer) Object.assign(plugin, identityOf(plan.source));
-      const isNoNews = isRetry && error instanceof ResolutionError;
-      if (isNoNews) plugin.error = error;
+      if (isRetry && error instanceof ResolutionError) plugin.error = error;
       else this.#fail(plugin, error);
       return error;
     }
+    await this.#commit(changes, staged);
+    return undefined;
+  }
 
-    const replaced = members.flatMap(({ old }) => old ?? []);
-    for (const old of replaced) old.onClosing = undefined;
-    for (const [index, { member, plan: own, fingerprint }] of members.entries()) {
-      Object.assign(member, identityOf(own.source), { fingerprint, layer: staged[index], error: undefined });
-      staged[index]!.onClosing = (crash) => this.#onClosing(member, crash);
-      this.#plugins.add(member);
+  #changesOfDependents(plugin: Plugin, scan: PluginScan): Change[] {
+    const dependents = this.#dependentsOf(plugin);
+    if (dependents.length === 0) return [];
+    return scan.plans.flatMap((plan) => {
+      const dependent = this.#pluginFor(plan.source, scan);
+      return dependent && dependents.includes(dependent) ? changeOf(dependent, plan, scan) : [];
+    });
+  }
+
+  /** Puts the staged layers in the place of the old ones, and then stops those. */
+  async #commit(changes: readonly Change[], staged: readonly LiveLayer[]): Promise<void> {
+    for (const [index, { plugin, plan, old, fingerprint }] of changes.entries()) {
+      const layer = staged[index]!;
+      if (old) old.onClosing = undefined;
+      layer.onClosing = (crash) => this.#onClosing(plugin, crash);
+      this.#plugins.add(Object.assign(plugin, identityOf(plan.source), { fingerprint, layer, error: undefined }));
     }
+    const replaced = changes.flatMap(({ old }) => old ?? []);
     exposeLayers(staged, replaced);
     // A caller that has just been handed an old instance gets to make its call.
     if (replaced.length > 0) await nextTurn();
     for (const old of replaced.reverse()) warnOf(...(await old.shutDown()));
-    for (const { member, old } of members) this.#emit(old ? "reloaded" : "loaded", statusOf(member));
-    return undefined;
+    for (const { plugin, old } of changes) this.#emit(old ? "reloaded" : "loaded", statusOf(plugin));
   }
 
   async #remove(plugin: Plugin): Promise<Error[]> {
@@ -219,17 +218,4 @@ export class PluginSet {
     publish("lifecycle", { type: "failed", layer: this.#place.prefix + plugin.name, error });
     this.#emit("failed", statusOf(plugin));
   }
-}
-
-/** It didn't resolve. Another plugin may mend that, and trying again runs none of its code. */
-function isWaiting(plugin: Plugin | undefined): boolean {
-  return !plugin?.layer && plugin?.error instanceof ResolutionError;
-}
-
-function identityOf({ name, path, reference }: PluginSource): Pick<Plugin, "name" | "path" | "version"> {
-  return { name, path, version: reference?.descriptor.version };
-}
-
-function statusOf({ name, version, layer, error }: Plugin): PluginStatus {
-  return { name, version, state: layer ? "active" : "failed", error };
 }

@@ -1,8 +1,7 @@
-import { quoted } from "../../diagnostics/index.js";
+import { MortiseError, quoted } from "../../diagnostics/index.js";
 import type { Project } from "../../discovery/index.js";
 import type { PluginHost, ResolvedLayer } from "../../layers/index.js";
 import { publish } from "../events.js";
-import { layerClosed } from "../failures.js";
 import { collectableCode } from "../layers/collectable-code.js";
 import type { LayerSettings } from "../layers/layer-settings.js";
 import type { LayerTree } from "../layers/layer-tree.js";
@@ -42,7 +41,8 @@ export async function stageLayer({ tree, project, resolved, settings, isReplacea
   const { name, configuration } = resolved;
   const isolation = settings.isolation === "worker" ? await import("../isolation/worker-site.js") : undefined;
   const parents = configuration.parents.map((parent) => tree.layerOf(parent));
-  if (!parents.every((parent) => parent?.isOpen)) throw layerClosed(`above ${name}`, `${name} is not opened`);
+  if (!parents.every((parent) => parent?.isOpen))
+    throw new MortiseError("layer-closed", `a parent of the layer ${name} is closed, so it is not opened`);
   rejectFaults(project.root, tree.policy, resolved.diagnostics);
   publishResolution(resolved);
 
@@ -51,11 +51,11 @@ export async function stageLayer({ tree, project, resolved, settings, isReplacea
   const layer = new LiveLayer({ tree, name, configuration, project, settings, code });
   try {
     rejectFaults(project.root, tree.policy, tree.services.countFaults(layer));
+    if (isolation) layer.remote = new isolation.WorkerSite(layer, isReplaceable);
   } catch (error) {
     await layer.shutDown();
     throw error;
   }
-  if (isolation) layer.remote = new isolation.WorkerSite(layer, isReplaceable);
   await layer.start();
   return layer;
 }

@@ -1,32 +1,26 @@
 import { MortiseError } from "../../diagnostics/index.js";
-import type { PluginPlan } from "../../layers/index.js";
 import { warnOf } from "../failures.js";
 import type { LiveLayer } from "../layers/live-layer.js";
 import { Overdue, within } from "../lifecycle/deadline.js";
 import type { LiveProvider } from "../services/live-provider.js";
+import type { Change } from "./plugin.js";
 import type { PluginScan } from "./plugin-scan.js";
-
-export interface Replacement {
-  readonly plan: PluginPlan;
-  /** The version that is serving, if one is. */
-  readonly old: LiveLayer | undefined;
-}
 
 /** Starts new layers beside the old ones, in order, unseen as yet. It gives all of them, or stops them all and throws. */
 export async function stageReplacements(
   scan: PluginScan,
-  replacements: readonly Replacement[],
+  changes: readonly Change[],
   activeLayerOf: (plugin: string) => LiveLayer | undefined,
 ): Promise<LiveLayer[]> {
   const staged = new Map<string, LiveLayer>();
-  const isLeaving = (layer: LiveLayer): boolean => replacements.some(({ old }) => old && layer.isAtOrBelow(old));
+  const isLeaving = (layer: LiveLayer): boolean => changes.some(({ old }) => old && layer.isAtOrBelow(old));
   function layerOf(name: string): LiveLayer | undefined {
     const active = activeLayerOf(name);
     return staged.get(name) ?? (active && !isLeaving(active) ? active : undefined);
   }
 
   try {
-    for (const { plan, old } of replacements) {
+    for (const { plan, old } of changes) {
       const layer = await scan.stage(plan, layerOf);
       staged.set(plan.source.name, layer);
       if (old) await proveProviders(layer, old);

@@ -99,7 +99,7 @@ export class LiveLoader<T> implements ServiceLoader<T> {
   #view(): readonly LiveProvider[] {
     const consumer = this.#consumer.current;
     const { providers } = consumer.home.tree.services.bindingOf(consumer, this.#service.id);
-    return this.#from ? providers.filter(({ module }) => module.home.isAtOrBelow(this.#from!)) : providers;
+    return this.#from ? providers.filter(({ module }) => module.home === this.#from) : providers;
   }
 
   #checkedView(): readonly LiveProvider[] {

@@ -3,6 +3,7 @@ export { readBaseline, writeBaseline } from "./baseline/baseline-file.js";
 export { checkProject, reportOf } from "./check-project.js";
 export type { CheckOptions, CheckReport, Summary } from "./check-project.js";
 export { Checker } from "./checker.js";
+export { IgnoreComments } from "./ignore-comments.js";
 export { isIgnoredRequirement } from "./descriptors/descriptor-ignores.js";
 export type { CheckedFile, CheckedImport } from "./sources/import-check.js";
 export { cachedReport } from "./cache/report-cache.js";

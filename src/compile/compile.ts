@@ -15,6 +15,8 @@ export interface CompileOptions {
   readonly compilerOptions?: CompilerOptions;
   /** The "type" of the nearest package.json. */
   readonly packageType?: Format;
+  /** The oldest release of Node that the output is for. Default: the running one. */
+  readonly nodeVersion?: string;
 }
 
 export interface Compiled {
@@ -29,12 +31,12 @@ export function needsCompiling(file: string): boolean {
 
 /** Compiles the file at an absolute path. Throws a SyntaxError with the code "unparsable-file". */
 export function compile(file: string, text: string, options: CompileOptions = {}): Compiled {
-  const { compilerOptions = {}, packageType } = options;
+  const { compilerOptions = {}, packageType, nodeVersion = process.versions.node } = options;
   const source = text.replace(/^\uFEFF/, "");
   const format = detectFormat(file, source, packageType);
   const transform = (input: string): TransformResult =>
     transformer().transformSync(file, input, {
-      ...transformOptions(compilerOptions),
+      ...transformOptions(compilerOptions, nodeVersion),
       sourceType: format,
       helpers: { mode: "External" as HelperMode },
     });

@@ -2,11 +2,11 @@ import type { JsxOptions, TransformOptions } from "oxc-transform";
 
 export type CompilerOptions = Readonly<Record<string, unknown>>;
 
-/** The transformer's reading of a tsconfig. The output's level is the running Node's, whatever "target" says. */
-export function transformOptions(options: CompilerOptions): TransformOptions {
+/** The transformer's reading of a tsconfig. The output's level is that of `nodeVersion`, whatever "target" says. */
+export function transformOptions(options: CompilerOptions, nodeVersion: string): TransformOptions {
   const assignsFields = !(options.useDefineForClassFields ?? !predatesClassFields(options.target));
   return {
-    target: `node${process.versions.node.replace(/-.*/, "")}`,
+    target: `node${nodeVersion.replace(/-.*/, "")}`,
     sourcemap: true,
     assumptions: { setPublicClassFields: assignsFields },
     typescript: {

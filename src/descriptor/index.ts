@@ -17,7 +17,7 @@ export { chooseTargets, matchSubpath, starIn } from "./export-map.js";
 export type { SubpathMatch } from "./export-map.js";
 export { isModuleName, splitService, splitSpecifier, typesPackageOf } from "./names.js";
 export { entryFieldsOf, exportsOfManifest, subpathMapOf } from "./package-exports.js";
-export { PROJECT_FILE, projectSchema } from "./project-schema.js";
+export { IMAGE_FILE, PROJECT_FILE, projectSchema } from "./project-schema.js";
 export type { LayerSettings, Lookup, ProjectSettings, ServiceSettings } from "./project-schema.js";
 export { inMemoryReference } from "./reference.js";
 export type { ModuleReference, Origin } from "./reference.js";

@@ -1,9 +1,9 @@
 import { resolve } from "node:path";
-import { DESCRIPTOR_FILE } from "../descriptor/index.js";
+import { DESCRIPTOR_FILE, IMAGE_FILE } from "../descriptor/index.js";
 import type { LayerSettings, Lookup, ModuleReference } from "../descriptor/index.js";
 import { diagnostic } from "../diagnostics/index.js";
 import type { Diagnostic } from "../diagnostics/index.js";
-import { childPath, findPaths, isInside } from "../files/index.js";
+import { childPath, findPaths, foldersUpFrom, isInside } from "../files/index.js";
 import type { Project } from "./project.js";
 import { walkFolders } from "./walk.js";
 import type { WalkedFolder } from "./walk.js";
@@ -108,9 +108,15 @@ function rootsMatching(project: Project, globs: readonly string[], walked?: Read
       if (glob.endsWith("**")) folders.unshift(resolve(project.root, glob.slice(0, -2)));
       return folders.filter((folder) => !endless || !walked || walked.has(folder));
     })
-    .filter((folder) => project.modules.hasDescriptor(folder) && !project.ignores(folder))
+    .filter(
+      (folder) => project.modules.hasDescriptor(folder) && !project.ignores(folder) && !isInImage(project, folder),
+    )
     .flatMap((folder) => project.tree.realPath(folder) ?? []);
   return [...new Set(roots)];
+}
+
+function isInImage({ root, tree }: Project, folder: string): boolean {
+  return foldersUpFrom(folder).some((each) => !isInside(each, root) && tree.isFile(childPath(each, IMAGE_FILE)));
 }
 
 function nearMisses(project: Project, { path, listing, ignores }: WalkedFolder): Diagnostic[] {

@@ -1,6 +1,7 @@
 import { dirname } from "node:path";
 import type { ModuleReference, ProjectSettings, ServiceSettings, WrittenPatch } from "../descriptor/index.js";
 import { FileTree, globMatcher, relativePath } from "../files/index.js";
+import type { StandIns } from "../files/index.js";
 import { Manifests } from "./manifests.js";
 import type { Manifest } from "./manifests.js";
 import { ModuleRegistry } from "./module-registry.js";
@@ -35,9 +36,9 @@ export class Project {
   #testFiles: ((path: string) => boolean) | undefined;
 
   /** `root` is a real path. Without `settings`, they come from the project file. */
-  constructor(root: string, settings?: ProjectSettings) {
+  constructor(root: string, settings?: ProjectSettings, standIns?: StandIns) {
     this.root = root;
-    this.tree = new FileTree(root);
+    this.tree = new FileTree(root, standIns);
     this.manifests = new Manifests(this.tree);
     this.settings = settings ?? readProjectFile(this.tree, root);
   }
@@ -49,7 +50,7 @@ export class Project {
 
   /** The same project and settings, with nothing remembered of the files. */
   reread(): Project {
-    return new Project(this.root, this.settings);
+    return new Project(this.root, this.settings, this.tree.standIns);
   }
 
   /** A path as users are shown it: from the root, with "/". */

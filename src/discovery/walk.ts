@@ -1,5 +1,6 @@
 import ignore from "ignore";
 import type { Ignore } from "ignore";
+import { IMAGE_FILE } from "../descriptor/index.js";
 import { childPath, FileFault, Inputs, parentPath, readSource, relativePath } from "../files/index.js";
 import type { Listing } from "../files/index.js";
 import type { Project } from "./project.js";
@@ -27,6 +28,7 @@ export function walkFolders(project: Project, start: string): WalkedFolder[] {
   for (let next = pending.pop(); next; next = pending.pop()) {
     const [path, outer] = next;
     const listing = project.tree.listReal(path);
+    if (path !== start && listing.has(IMAGE_FILE)) continue;
     const scope = listing.has(".gitignore") ? readScope(path, childPath(path, ".gitignore"), outer) : outer;
     const ignores = (name: string, suffix = ""): boolean => {
       const entry = childPath(path, name);
@@ -40,6 +42,36 @@ export function walkFolders(project: Project, start: string): WalkedFolder[] {
     for (const name of inner.sort().reverse()) pending.push([childPath(path, name), scope]);
   }
   return folders;
+}
+
+/** What git ignores in one folder. */
+export interface GitIgnores {
+  has(name: string, kind: "file" | "folder"): boolean;
+  /** The same for a subfolder. In one that is ignored itself, each entry is judged as if the folder were not. */
+  enter(name: string): GitIgnores;
+}
+
+export function gitIgnoresIn(folder: string): GitIgnores {
+  return ignoresOf(folder, scopeAbove(folder));
+}
+
+function ignoresOf(folder: string, outer: IgnoreScope | undefined): GitIgnores {
+  const file = childPath(folder, ".gitignore");
+  const scope = Inputs.probe("kind", file) ? readScope(folder, file, outer) : outer;
+  return {
+    has: (name, kind) => isGitIgnored(scope, childPath(folder, name), kind === "folder" ? "/" : ""),
+    enter(name) {
+      const inner = childPath(folder, name);
+      return ignoresOf(inner, isGitIgnored(scope, inner, "/") ? movedTo(inner, scope) : scope);
+    },
+  };
+}
+
+/** Rules such as "*.pem" go on to hold below an ignored folder. Those that ignore any name at all say nothing there. */
+function movedTo(folder: string, scope: IgnoreScope | undefined): IgnoreScope | undefined {
+  if (!scope) return undefined;
+  const outer = movedTo(folder, scope.outer);
+  return scope.rules.ignores("any name") ? outer : { folder, rules: scope.rules, outer };
 }
 
 function isGitIgnored(scope: IgnoreScope | undefined, path: string, suffix: string): boolean {

@@ -2,6 +2,7 @@ import { sep } from "node:path";
 import { Inputs } from "./inputs.js";
 import { childPath, isInside, parentPath } from "./paths.js";
 import type { EntryKind, Listing } from "./probes.js";
+import { StandIns } from "./stand-ins.js";
 
 const EMPTY: Listing = new Map();
 
@@ -12,11 +13,13 @@ const EMPTY: Listing = new Map();
 export class FileTree {
   /** Folders that exist but can't be listed, with the reason. */
   readonly unlistable = new Map<string, string>();
+  readonly standIns: StandIns;
   readonly #listings = new Map<string, Listing>();
   readonly #realFolders = new Map<string, string | undefined>();
   readonly #root: string;
 
-  constructor(root: string) {
+  constructor(root: string, standIns: StandIns = new StandIns()) {
+    this.standIns = standIns;
     this.#root = root;
   }
 
@@ -53,7 +56,8 @@ export class FileTree {
   }
 
   /** The path with every link followed; nothing if it leads nowhere. */
-  realPath(path: string): string | undefined {
+  realPath(asked: string): string | undefined {
+    const path = this.standIns.follow(asked);
     const folder = parentPath(path);
     if (folder === undefined) return path;
     const name = path.slice(path.lastIndexOf(sep) + 1);
@@ -74,7 +78,8 @@ export class FileTree {
     return this.#realFolders.get(path);
   }
 
-  #kindOf(path: string): EntryKind | undefined {
+  #kindOf(asked: string): EntryKind | undefined {
+    const path = this.standIns.follow(asked);
     const folder = parentPath(path);
     if (folder === undefined) return "folder";
     const kind = this.#entry(folder, path);

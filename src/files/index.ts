@@ -9,6 +9,8 @@ export { LIMITS } from "./limits.js";
 export { childPath, foldersUpFrom, isInside, parentPath, relativePath } from "./paths.js";
 export { stampOf } from "./probes.js";
 export type { Listing } from "./probes.js";
+export { StandIns } from "./stand-ins.js";
+export type { StandInTable } from "./stand-ins.js";
 export { encodeText, readSource, readText } from "./text.js";
 export type { TextFile, TextForm } from "./text.js";
 export { writeAtomically } from "./write.js";

@@ -120,9 +120,13 @@ export class Gate {
   /** A package gets the application's instance of a module, unless it means a package of the same name. */
   #namesModule({ file }: RunningImporter, specifier: string): boolean {
     const { name } = splitSpecifier(specifier);
-    if (!this.view.referenceNamed(name)) return false;
-    const installed = this.project.manifests.installed(dirname(file), name);
-    return installed === undefined || this.project.modules.hasDescriptor(installed);
+    const { manifests, modules, tree } = this.project;
+    const isModule = this.view.referenceNamed(name) !== undefined;
+    if (!isModule && (!tree.standIns.hasLinks || isPathSpecifier(specifier))) return false;
+    const installed = manifests.installed(dirname(file), name);
+    if (installed === undefined) return isModule;
+    // Node can't follow the links that an image keeps as data.
+    return tree.standIns.isLinkTarget(installed) || (isModule && modules.hasDescriptor(installed));
   }
 
   #locate(importer: RunningImporter, specifier: string, kind: RequestKind): Landing {

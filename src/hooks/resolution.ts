@@ -1,4 +1,4 @@
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { needsCompiling } from "../compile/index.js";
 import { isPathSpecifier } from "../imports/index.js";
 import type { Gate, RequestKind, Resolved } from "./gate.js";
@@ -62,7 +62,7 @@ function* resolution(gate: Gate, request: ImportRequest): Steps {
   const { target, missing } = gate.route(specifier, importer, kind);
   if (target && !defers) return target;
   if (target) return yield kind === "import" ? target.url : target.file;
-  if (!missing) return yield specifier;
+  if (!missing) return firstCopyOf(gate, yield specifier);
 
   let found: Resolved;
   try {
@@ -81,6 +81,14 @@ function* attempt(specifier: string): Generator<string, Resolved | undefined, Re
     // The locator knows more spellings. If it fails too, Node is asked again for its error.
     return undefined;
   }
+}
+
+/** Where an image needs a package in two places, it is still one instance, as it was behind pnpm's links. */
+function firstCopyOf({ project: { tree } }: Gate, found: Resolved): Resolved {
+  if (!tree.standIns.hasLinks || !found.url.startsWith("file:")) return found;
+  const file = fileURLToPath(found.url);
+  const first = tree.standIns.follow(file);
+  return first === file ? found : { ...found, url: pathToFileURL(first).href + new URL(found.url).search };
 }
 
 function admitted(gate: Gate, { specifier, importer }: ImportRequest, found: Resolved): Resolved {

@@ -16,7 +16,7 @@ import { findImportedFile } from "./file-finder.js";
 import { landingOfFile } from "./landing.js";
 import type { ImportingFile, ImportKind, Landing } from "./landing.js";
 import { declaredFolderOf, LinkedPackageResolver } from "./linked-packages.js";
-import { landInModule, unbuiltLanding } from "./module-imports.js";
+import { landInModule, publishedFile, unbuiltLanding } from "./module-imports.js";
 import { findByAlias, findByPath, hintForMissingFile, isPathSpecifier } from "./path-imports.js";
 
 export interface KnownModules {
@@ -125,6 +125,8 @@ export class ImportLocator {
     // A linked package may lie inside a module, whose files it can't give away.
     const linked =
       home !== undefined && project.modules.ownerOfFolder(home).kind === "module" && !this.#isRootModule(home);
+    const stored = this.#findBehindStoredLink(home, subpath, conditions);
+    if (stored) return linked ? landingOfFile(project, stored) : { kind: "package", name, file: stored };
     const file = linked ? this.#linked.resolve(home, folder, specifier, conditions) : undefined;
     if (file) return landingOfFile(project, file);
 
@@ -135,6 +137,14 @@ export class ImportLocator {
     if (project.manifests.installed(folder, types) ?? this.#isKnownPackage(importer, types))
       return { kind: "package", name: types };
     return { kind: "unresolved", hint: `if it is a package, list it in package.json; ${VIRTUAL_HINT}` };
+  }
+
+  /** In an image, Node has no link to follow to one of the project's own packages. */
+  #findBehindStoredLink(home: string | undefined, subpath: string, conditions: readonly string[]): string | undefined {
+    const project = this.#project;
+    if (home === undefined || !project.tree.standIns.isLinkTarget(home)) return undefined;
+    const isInstalled = project.modules.ownerOfFolder(home).kind === "package";
+    return isInstalled ? undefined : publishedFile(project, { root: home, layouts: [] }, subpath, conditions);
   }
 
   /** The module that `name` means to an importer that doesn't read one of that name. `home` is where npm has the name. */

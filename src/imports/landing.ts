@@ -20,17 +20,18 @@ export type Landing =
 /** The landing on the real path `file`. */
 export function landingOfFile(project: Project, file: string): Landing {
   const owner = project.modules.ownerOf(file);
+  const source = project.tree.standIns.sourceOf(file);
   switch (owner.kind) {
     case "module":
       return {
         kind: "module",
         reference: owner.reference,
-        path: `./${relativePath(owner.reference.root, file)}`,
+        path: `./${relativePath(owner.reference.root, source)}`,
         file,
       };
     case "package":
       return owner.name === "mortise" ? { kind: "exempt" } : { kind: "package", name: owner.name, file };
     case "none":
-      return { kind: "unowned", path: project.label(file), file };
+      return { kind: "unowned", path: project.label(source), file };
   }
 }

@@ -8,6 +8,8 @@ import { findImportedFile } from "./file-finder.js";
 import { landingOfFile } from "./landing.js";
 import type { Landing } from "./landing.js";
 
+type PackageFolder = Pick<ModuleReference, "root" | "layouts">;
+
 /** Where a module's name and a subpath lead: through its descriptor, whether or not it is linked or built. */
 export function landInModule(
   project: Project,
@@ -18,7 +20,7 @@ export function landInModule(
   const match = matchSubpath(reference.descriptor.exports, subpath);
   const file =
     (match && firstFile(project, reference, match.targets, conditions)) ??
-    (match?.targets.length ? undefined : unexportedFile(project, reference, subpath, conditions));
+    (match?.targets.length ? undefined : publishedFile(project, reference, subpath, conditions));
   if (file === undefined) {
     if (!match || !isMissingSource(reference, match)) return { kind: "module", reference, subpath };
     const hint = `${reference.descriptor.name} exports ${match.entry.subpath}, but has no ${match.targets[0]?.path}`;
@@ -44,7 +46,7 @@ export function unbuiltLanding(project: Project, path: string): Landing | undefi
 
 function firstFile(
   project: Project,
-  reference: ModuleReference,
+  reference: PackageFolder,
   targets: readonly ExportTarget[],
   conditions: readonly string[],
 ): string | undefined {
@@ -58,10 +60,10 @@ function firstFile(
   return typesOnly;
 }
 
-/** The file that other tools would find under a subpath that the descriptor doesn't have. */
-function unexportedFile(
+/** The file that other tools would find under a subpath, by package.json alone. */
+export function publishedFile(
   project: Project,
-  reference: ModuleReference,
+  reference: PackageFolder,
   subpath: string,
   conditions: readonly string[],
 ): string | undefined {

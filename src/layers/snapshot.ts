@@ -1,6 +1,8 @@
 import type { ModuleReference, ProjectSettings } from "../descriptor/index.js";
 import { Project } from "../discovery/index.js";
 import type { Discovery } from "../discovery/index.js";
+import { StandIns } from "../files/index.js";
+import type { StandInTable } from "../files/index.js";
 import { Configuration, ModuleFinder } from "../graph/index.js";
 import { ProjectGraph } from "./project-graph.js";
 import type { ResolvedLayer } from "./resolve-layer.js";
@@ -10,6 +12,7 @@ export interface GraphSnapshot {
   readonly root: string;
   readonly settings: ProjectSettings;
   readonly discovery: Discovery;
+  readonly standIns: StandInTable;
   /** Parents first. `parents` are places in this list. */
   readonly layers: readonly {
     readonly name: string;
@@ -18,12 +21,13 @@ export interface GraphSnapshot {
   }[];
 }
 
-export function snapshotOf({ project: { root, settings }, discovery, layers }: ProjectGraph): GraphSnapshot {
+export function snapshotOf({ project: { root, settings, tree }, discovery, layers }: ProjectGraph): GraphSnapshot {
   const configurations = layers.map(({ configuration }) => configuration);
   return {
     root,
     settings,
     discovery,
+    standIns: tree.standIns.table,
     layers: layers.map(({ name, configuration: { parents, modules } }) => ({
       name,
       parents: parents.map((parent) => configurations.indexOf(parent)),
@@ -33,8 +37,8 @@ export function snapshotOf({ project: { root, settings }, discovery, layers }: P
 }
 
 /** The graph has no diagnostics: they were dealt with where it was resolved. */
-export function restoreGraph({ root, settings, discovery, layers: stored }: GraphSnapshot): ProjectGraph {
-  const project = new Project(root, settings);
+export function restoreGraph({ root, settings, discovery, standIns, layers: stored }: GraphSnapshot): ProjectGraph {
+  const project = new Project(root, settings, new StandIns(standIns));
   for (const unlayered of discovery.unlayered) project.modules.mark(unlayered);
   for (const { modules } of [...discovery.layers, ...stored]) {
     for (const reference of modules) project.modules.adopt(reference);

@@ -80,7 +80,7 @@ export class Project {
     return this.#ignored(this.label(path));
   }
 
-  isTestFile({ root }: ModuleReference, file: string): boolean {
+  isTestFile({ root }: Pick<ModuleReference, "root">, file: string): boolean {
     const path = relativePath(root, file);
     if (!this.settings.tests) return DEFAULT_TEST_FILES.test(path);
     this.#testFiles ??= globMatcher(this.settings.tests);

@@ -47,24 +47,26 @@ export function walkFolders(project: Project, start: string): WalkedFolder[] {
 /** What git ignores in one folder. */
 export interface GitIgnores {
   has(name: string, kind: "file" | "folder"): boolean;
-  /** The same for a subfolder. In one that is ignored itself, each entry is judged as if the folder were not. */
-  enter(name: string): GitIgnores;
+  enter(subfolder: string): GitIgnores;
+  /** For a folder that is wanted although it is ignored as a whole: its entries are judged as if it were not. */
+  overruled(): GitIgnores;
 }
 
 export function gitIgnoresIn(folder: string): GitIgnores {
-  return ignoresOf(folder, scopeAbove(folder));
+  return ignoresOf(folder, scopeIn(folder, scopeAbove(folder)));
 }
 
-function ignoresOf(folder: string, outer: IgnoreScope | undefined): GitIgnores {
-  const file = childPath(folder, ".gitignore");
-  const scope = Inputs.probe("kind", file) ? readScope(folder, file, outer) : outer;
+function ignoresOf(folder: string, scope: IgnoreScope | undefined): GitIgnores {
   return {
     has: (name, kind) => isGitIgnored(scope, childPath(folder, name), kind === "folder" ? "/" : ""),
-    enter(name) {
-      const inner = childPath(folder, name);
-      return ignoresOf(inner, isGitIgnored(scope, inner, "/") ? movedTo(inner, scope) : scope);
-    },
+    enter: (name) => ignoresOf(childPath(folder, name), scopeIn(childPath(folder, name), scope)),
+    overruled: () => ignoresOf(folder, movedTo(folder, scope)),
   };
+}
+
+function scopeIn(folder: string, outer: IgnoreScope | undefined): IgnoreScope | undefined {
+  const file = childPath(folder, ".gitignore");
+  return Inputs.probe("kind", file) ? readScope(folder, file, outer) : outer;
 }
 
 /** Rules such as "*.pem" go on to hold below an ignored folder. Those that ignore any name at all say nothing there. */
@@ -102,9 +104,6 @@ function scopeAbove(start: string): IgnoreScope | undefined {
   if (top === undefined) return undefined;
 
   let scope: IgnoreScope | undefined;
-  for (const folder of folders) {
-    const file = childPath(folder, ".gitignore");
-    if (Inputs.probe("kind", file)) scope = readScope(folder, file, scope);
-  }
+  for (const folder of folders) scope = scopeIn(folder, scope);
   return isGitIgnored(scope, start, "/") ? undefined : scope;
 }

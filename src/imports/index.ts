@@ -5,3 +5,4 @@ export { judgeImport } from "./judge.js";
 export { landingOfFile } from "./landing.js";
 export type { ImportKind, ImportingFile, Landing } from "./landing.js";
 export { findImportedFile } from "./file-finder.js";
+export { publishedFile } from "./module-imports.js";

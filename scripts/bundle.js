@@ -3,6 +3,7 @@ import { chmodSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { bundleExplorer } from "./bundle-explorer.js";
 import { licenceNotices } from "./licence-notices.js";
+import { runtimeFiles } from "./runtime-files.js";
 
 const entryPoints = {
   index: "src/index.ts",
@@ -10,6 +11,7 @@ const entryPoints = {
   "scan-worker": "src/check/sources/scan-worker.ts",
   register: "src/register.ts",
   "hook-thread": "src/hooks/node/hook-thread.ts",
+  image: "src/runtime/launch/image.ts",
   worker: "src/runtime/isolation/worker-main.ts",
   eslint: "src/eslint/index.ts",
 };
@@ -56,4 +58,6 @@ const builds = await Promise.all([
 const inputs = builds.flatMap(({ metafile }) => Object.keys(metafile.inputs));
 const explorerInputs = await bundleExplorer("dist/explorer.json");
 writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licenceNotices([...inputs, ...explorerInputs]));
+const outputs = Object.assign({}, ...builds.map(({ metafile }) => metafile.outputs));
+writeFileSync("dist/runtime-files.json", JSON.stringify(runtimeFiles(outputs)));
 chmodSync("dist/cli.js", 0o755);

@@ -95,5 +95,16 @@ export function createProgram(): Command {
       (await import("./graph-command.js")).graphCommand(command.optsWithGlobals()),
     );
 
+  program
+    .command("link")
+    .description("write a folder that runs a module by `node <folder>/main.mjs`, with the project gone")
+    .argument("<module>", "the name of the module that the image runs")
+    .requiredOption("--out <folder>", "a new or empty folder, or an earlier image")
+    .option("--providers <names...>", "bind only these providers, by id or by module")
+    .option("--add <modules...>", "link these modules too")
+    .action(async (module: string, _options, command: Command) =>
+      (await import("./link-command.js")).linkCommand(module, command.optsWithGlobals()),
+    );
+
   return program;
 }

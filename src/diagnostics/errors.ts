@@ -14,7 +14,9 @@ export type ErrorCode =
   | "not-running"
   | "invalid-project"
   | "invalid-baseline"
+  | "invalid-image"
   | "no-modules"
+  | "read-failed"
   | "write-failed"
   | "usage";
 

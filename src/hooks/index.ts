@@ -7,3 +7,4 @@ export { Policy, printWarning } from "./policy.js";
 export { RUNNING_COPY } from "./running-copy.js";
 export { compileOptionsOf } from "./sources.js";
 export { staticImportsOf } from "./static-imports.js";
+export { describeImporter } from "./importers.js";

@@ -1,0 +1,52 @@
+import { constants } from "node:os";
+import { ResolutionError } from "../diagnostics/index.js";
+import { Project } from "../discovery/index.js";
+import { formatSummary, planImage } from "../link/index.js";
+import { formatText } from "../report/index.js";
+import { EXIT } from "./exit.js";
+import { print } from "./output.js";
+import type { RootOptions } from "./program.js";
+import { textOptions } from "./text-options.js";
+
+export interface LinkCommandOptions extends RootOptions {
+  readonly out: string;
+  readonly add?: readonly string[];
+  readonly providers?: readonly string[];
+}
+
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+export async function linkCommand(module: string, options: LinkCommandOptions): Promise<void> {
+  const project = Project.open(options);
+  const { out } = options;
+  try {
+    const plan = planImage(project, { module, out, add: namesIn(options.add), providers: namesIn(options.providers) });
+    await untilSignalled(async (signal) => print(formatSummary(await plan.write(signal), module, out)));
+  } catch (error) {
+    if (!(error instanceof ResolutionError)) throw error;
+    process.stderr.write(`${formatText(error.diagnostics, textOptions(project.root, process.stderr))}\n`);
+    process.exitCode = EXIT.findings;
+  }
+}
+
+/** Names may be set apart by commas as well as by spaces. */
+function namesIn(words: readonly string[] | undefined): string[] | undefined {
+  return words?.flatMap((word) => word.split(",")).flatMap((name) => name.trim() || []);
+}
+
+/** A signal would end the process at once. This lets `work` clear up first. */
+async function untilSignalled(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
+  const controller = new AbortController();
+  function giveUp(signal: NodeJS.Signals): void {
+    process.exitCode = 128 + constants.signals[signal];
+    controller.abort();
+  }
+  for (const signal of SIGNALS) process.on(signal, giveUp);
+  try {
+    await work(controller.signal);
+  } catch (error) {
+    if (!controller.signal.aborted) throw error;
+  } finally {
+    for (const signal of SIGNALS) process.off(signal, giveUp);
+  }
+}

@@ -1,0 +1,2 @@
+export { planImage } from "./plan-image.js";
+export { formatSummary } from "./summary-text.js";

@@ -1,0 +1,130 @@
+import {
+  chmodSync,
+  cpSync,
+  lstatSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { setImmediate } from "node:timers/promises";
+import { IMAGE_FILE } from "../../descriptor/index.js";
+import { compareText, listed, MortiseError } from "../../diagnostics/index.js";
+import { reasonOf } from "../../files/index.js";
+import { ENTRY_FILE } from "../assembly/image.js";
+import type { Image, ImageFile } from "../assembly/image.js";
+import type { Destination } from "./destination.js";
+import { changesTo, digestOf, formatInventory, INVENTORY_FILE } from "./inventory.js";
+import type { Inventory } from "./inventory.js";
+
+const MODES = { plain: 0o644, executable: 0o755 };
+const FILES_PER_TURN = 200;
+
+export interface Written {
+  /** In bytes, by path in the image. */
+  readonly sizes: ReadonlyMap<string, number>;
+  /** What a user had put into the earlier image, and is in this one too. */
+  readonly kept: readonly string[];
+}
+
+/** Writes the image beside its destination, and moves it there only once it is whole. `signal` gives up before that. */
+export async function writeImage(image: Image, destination: Destination, signal?: AbortSignal): Promise<Written> {
+  const parent = dirname(destination.path);
+  const draft = join(parent, `.${basename(destination.path)}.${process.pid}.draft`);
+  let made: string | undefined;
+  try {
+    made = mkdirSync(draft, { recursive: true });
+    const { inventory, sizes } = await writeFiles(image, draft, signal);
+    const kept = keepAdditions(destination, draft, inventory);
+    replace(destination, draft);
+    return { sizes, kept };
+  } catch (cause) {
+    if (made !== undefined) rmSync(made, { recursive: true, force: true });
+    if (cause instanceof MortiseError || signal?.aborted) throw cause;
+    const hint = "check that its parent folder may be written to and has room";
+    throw new MortiseError("write-failed", `${destination.name} can't be written: ${reasonOf(cause)}`, { hint, cause });
+  }
+}
+
+async function writeFiles(
+  { files, pluginFolders }: Image,
+  draft: string,
+  signal: AbortSignal | undefined,
+): Promise<{ inventory: Inventory; sizes: Map<string, number> }> {
+  const inventory = new Map<string, string>();
+  const sizes = new Map<string, number>();
+  const folders = new Set<string>();
+  // The marker goes first, so that a draft which a crash leaves behind is never taken for a part of the project.
+  const paths = [...files.keys()].sort(
+    (a, b) => Number(b === IMAGE_FILE) - Number(a === IMAGE_FILE) || compareText(a, b),
+  );
+  for (const [index, path] of paths.entries()) {
+    if (index % FILES_PER_TURN === 0) await setImmediate(undefined, { signal });
+    const target = join(draft, path);
+    if (!folders.has(dirname(target))) mkdirSync(dirname(target), { recursive: true });
+    folders.add(dirname(target));
+
+    const { bytes, isExecutable } = contentOf(files.get(path)!);
+    writeFileSync(target, bytes, { flag: "wx" });
+    chmodSync(target, isExecutable || path === ENTRY_FILE ? MODES.executable : MODES.plain);
+    inventory.set(path, digestOf(bytes));
+    sizes.set(path, bytes.length);
+  }
+  for (const folder of pluginFolders) mkdirSync(join(draft, folder), { recursive: true });
+  writeFileSync(join(draft, INVENTORY_FILE), formatInventory(inventory));
+  return { inventory, sizes };
+}
+
+function contentOf(file: ImageFile): { bytes: Buffer; isExecutable: boolean } {
+  if ("text" in file) return { bytes: Buffer.from(file.text), isExecutable: false };
+  try {
+    return { bytes: readFileSync(file.copyOf), isExecutable: (statSync(file.copyOf).mode & 0o100) !== 0 };
+  } catch (cause) {
+    const hint = "make it readable, or have git ignore it";
+    throw new MortiseError("read-failed", `${file.copyOf} can't be read: ${reasonOf(cause)}`, { hint, cause });
+  }
+}
+
+/** Copies what a user has added to the earlier image. Throws if a change of theirs has no room in the new one. */
+function keepAdditions({ name, path: folder, earlier }: Destination, draft: string, inventory: Inventory): string[] {
+  if (!earlier) return [];
+  const isSame = (path: string): boolean => {
+    const stats = lstatSync(join(folder, path));
+    if (stats.isDirectory()) return lstatSync(join(draft, path), { throwIfNoEntry: false })?.isDirectory() ?? false;
+    return stats.isFile() && inventory.get(path) === digestOf(readFileSync(join(folder, path)));
+  };
+  const changes = changesTo(folder, earlier).filter((path) => !isSame(path));
+  const lost = changes.filter((path) => earlier.has(path) || lstatSync(join(draft, path), { throwIfNoEntry: false }));
+  if (lost.length > 0) {
+    const shown = lost.length > 5 ? [...lost.slice(0, 4), `${lost.length - 4} more`] : lost;
+    throw new MortiseError("usage", `linking would undo changes that were made in ${name} since: ${listed(shown)}`, {
+      hint: "delete those files from the image, or make the same changes in the project",
+    });
+  }
+  for (const path of changes) {
+    cpSync(join(folder, path), join(draft, path), {
+      recursive: true,
+      verbatimSymlinks: true,
+      preserveTimestamps: true,
+    });
+  }
+  return changes;
+}
+
+/** A folder can't be renamed over one that has files, so the earlier image steps aside, and back if that fails. */
+function replace({ path, exists }: Destination, draft: string): void {
+  if (!exists) return renameSync(draft, path);
+  const aside = draft.replace(/draft$/, "earlier");
+  chmodSync(draft, statSync(path).mode);
+  renameSync(path, aside);
+  try {
+    renameSync(draft, path);
+  } catch (error) {
+    renameSync(aside, path);
+    throw error;
+  }
+  rmSync(aside, { recursive: true, force: true });
+}

@@ -1,0 +1,22 @@
+// The entry point that the main.mjs of a linked image calls.
+import { dirname } from "node:path";
+import { fileURLToPath } from "node:url";
+import { MortiseError, ResolutionError } from "../../diagnostics/index.js";
+import { realFolder } from "../../discovery/index.js";
+import { printWarning } from "../../hooks/index.js";
+import { readImageFile, restoreGraph } from "../../layers/index.js";
+import { describeFailure } from "./process-end.js";
+import { run } from "./run.js";
+
+/** Does what `mortise run` does, with the graph that is stored beside the file at the URL `entry`. */
+export async function runImage(entry: string): Promise<void> {
+  try {
+    const { module, graph } = readImageFile(realFolder(dirname(fileURLToPath(entry))));
+    if (Object.keys(graph.standIns.compiled).length > 0) process.setSourceMapsEnabled(true);
+    await run({ module, args: process.argv.slice(2) }, restoreGraph(graph));
+  } catch (error) {
+    if (!(error instanceof MortiseError)) throw error;
+    printWarning(describeFailure(error));
+    process.exitCode = error instanceof ResolutionError ? 1 : 2;
+  }
+}

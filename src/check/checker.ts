@@ -72,11 +72,6 @@ export class Checker {
     return graph.modules.filter((module) => graph.moduleAt(module.reference) === module && !module.reference.broken);
   }
 
-  /** The source files that were read to follow services, and are remembered. */
-  tracedFiles(): Iterable<string> {
-    return this.#tracer.filesRead();
-  }
-
   filesOf(module: ResolvedModule): CheckedFile[] {
     return [...(this.#filesByModule.get(module)?.values() ?? [])];
   }

@@ -1,10 +1,9 @@
 import { lstatSync, watch } from "node:fs";
 import type { FSWatcher } from "node:fs";
 import { basename } from "node:path";
-import { BASELINE_FILE, DESCRIPTOR_FILE, PROJECT_FILE } from "../descriptor/index.js";
 import { MortiseError } from "../diagnostics/index.js";
 import { Project } from "../discovery/index.js";
-import { childPath, isInside, parentPath, reasonOf } from "../files/index.js";
+import { childPath, Inputs, isInside, parentPath, reasonOf } from "../files/index.js";
 import { isSourceFile } from "../scan/index.js";
 import { checkProject, reportOf } from "./check-project.js";
 import type { CheckReport } from "./check-project.js";
@@ -19,7 +18,6 @@ export interface WatchListener {
 
 /** Long enough for the several events of one save to arrive together. */
 const SETTLE_MS = 5;
-const SETTINGS_FILES = new Set([DESCRIPTOR_FILE, PROJECT_FILE, BASELINE_FILE, "package.json", ".gitignore"]);
 
 /** Checks now, and again after every change, for as long as the process lives. */
 export function watchProject(root: string, cache: ScanCache, listener: WatchListener): void {
@@ -33,6 +31,7 @@ class ProjectWatch {
   readonly #watchers = new Map<string, FSWatcher>();
   readonly #changed = new Set<string>();
   #checker: Checker | undefined;
+  #inputs = new Inputs();
   #timer: NodeJS.Timeout | undefined;
 
   constructor(root: string, cache: ScanCache, listener: WatchListener) {
@@ -48,8 +47,13 @@ class ProjectWatch {
     if (this.#checker && effects.every((effect) => effect === "none")) return;
     try {
       if (!this.#checker || effects.includes("all")) this.#checker = this.#checkAll();
-      else for (const [index, path] of changed.entries()) if (effects[index] === "file") this.#checker.recheck(path);
-      this.#listener.onReport(reportOf(this.#checker));
+      const checker = this.#checker;
+      const edited = effects.includes("all") ? [] : changed.filter((_, index) => effects[index] === "file");
+      const report = this.#inputs.record(() => {
+        for (const file of edited) checker.recheck(file);
+        return reportOf(checker);
+      });
+      this.#listener.onReport(report);
     } catch (error) {
       if (!(error instanceof MortiseError) || error.code === "usage") throw error;
       this.#listener.onFailure(error);
@@ -65,9 +69,7 @@ class ProjectWatch {
     if (before === undefined && now === undefined) return "none";
     if (before !== "file" || now !== "file") return "all";
     if (isSourceFile(path)) return "file";
-    return SETTINGS_FILES.has(basename(path)) || /\.(tgz|tar\.gz)$/.test(path) || project.tsconfigs.hasRead(path)
-      ? "all"
-      : "none";
+    return this.#inputs.hasRead(path) ? "all" : "none";
   }
 
   #checkAll(): Checker {
@@ -75,12 +77,13 @@ class ProjectWatch {
     this.#watch(this.#root);
     // A folder can change between being read and being watched, so a run counts only if it found none unwatched.
     for (;;) {
-      const project = new Project(this.#root);
+      this.#inputs = new Inputs();
+      const project = this.#inputs.record(() => new Project(this.#root));
       let checker: Checker;
       let grew: boolean;
       try {
-        checker = checkProject(project, { cache: this.#cache });
-        checker.diagnostics();
+        checker = this.#inputs.record(() => checkProject(project, { cache: this.#cache }));
+        this.#inputs.record(() => checker.diagnostics());
       } finally {
         grew = this.#watchOnly(project.tree.listedFolders());
       }

@@ -14,4 +14,4 @@ export type { Tsconfig } from "./tsconfig.js";
 export { gitIgnoresIn, walkFolders } from "./walk.js";
 export type { GitIgnores, WalkedFolder } from "./walk.js";
 export { readValidated } from "./validated-file.js";
-export { findDeclaredRoot, findRoot, realFolder, ROOT_MARKERS } from "./root.js";
+export { findDeclaredRoot, findRoot, realFolder } from "./root.js";

@@ -6,9 +6,6 @@ import { childPath, foldersUpFrom, Inputs, LIMITS, salvageJson } from "../files/
 
 const WORKSPACE_FILES = ["pnpm-workspace.yaml", "lerna.json", "rush.json"];
 
-/** The files that can make a folder the root. */
-export const ROOT_MARKERS = [PROJECT_FILE, ...WORKSPACE_FILES, "package.json"];
-
 /** The nearest folder upward with a project file, else with a workspace definition, else with a package.json. */
 export function findRoot(start: string): string {
   return findDeclaredRoot(start) ?? foldersUpFrom(start).find((folder) => has(folder, "package.json")) ?? start;

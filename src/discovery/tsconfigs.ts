@@ -28,14 +28,6 @@ export class Tsconfigs {
     return (candidates.length > 1 && candidates.find(({ covers }) => covers(file))) || candidates[0];
   }
 
-  hasRead(file: string): boolean {
-    return this.#fields.has(file);
-  }
-
-  filesRead(): Iterable<string> {
-    return this.#fields.keys();
-  }
-
   at(file: string): Tsconfig {
     let tsconfig = this.#merged.get(file);
     if (!tsconfig) this.#merged.set(file, (tsconfig = mergeTsconfig(file, this.#partsOf(file, new Set()))));

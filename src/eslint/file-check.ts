@@ -10,15 +10,13 @@ import { FileFault, foldersUpFrom, readSource } from "../files/index.js";
 /** What `check` would report for one file, if a text were saved in it. */
 export class FileCheck {
   readonly #checker: Checker;
-  readonly #onRead: (file: string) => void;
   readonly #baseline: readonly BaselineEntry[];
   readonly #folders: ReadonlyMap<string, WalkedFolder>;
   readonly #savedByModule = new Map<string, readonly Diagnostic[]>();
 
-  /** `onRead` hears of each source file whose saved content is remembered. Throws `invalid-baseline`. */
-  constructor(checker: Checker, onRead: (file: string) => void) {
+  /** Throws `invalid-baseline`. */
+  constructor(checker: Checker) {
     this.#checker = checker;
-    this.#onRead = onRead;
     this.#baseline = readBaseline(checker.graph.project.root);
     this.#folders = new Map(checkedFolders(checker.graph).map((folder) => [folder.path, folder]));
   }
@@ -26,9 +24,7 @@ export class FileCheck {
   check(file: string, text: string): Diagnostic[] {
     if (this.#isSkipped(file)) return [];
     const found = this.#checker.checkText(file, text).sort(compareDiagnostics);
-    const remaining = this.#afterBaseline(file, found);
-    for (const traced of this.#checker.tracedFiles()) this.#onRead(traced);
-    return remaining;
+    return this.#afterBaseline(file, found);
   }
 
   /** The file, and folders above it, may not exist yet. */
@@ -76,7 +72,6 @@ export class FileCheck {
   }
 
   #errorsIn(file: string): Diagnostic[] {
-    this.#onRead(file);
     try {
       return this.#checker.checkText(file, readSource(file)).filter(isError);
     } catch (fault) {

@@ -3,31 +3,28 @@ import { PROBES, stampOf } from "./probes.js";
 type Probes = typeof PROBES;
 type ProbeName = keyof Probes;
 
-/** What a result was made from, as JSON: each file with its stamp, and each other question with its answer. */
+/** A question and its answer. A folder with the same `stamp` needn't be listed again. */
+type Probe = readonly [name: ProbeName, path: string, answer: string, stamp: string];
+
+/** What a result was made from, as JSON. */
 export interface StoredInputs {
   readonly files: readonly string[];
   readonly stamps: readonly string[];
-  readonly probes: readonly (readonly [name: ProbeName, path: string, answer: string])[];
+  readonly probes: readonly Probe[];
 }
 
 // Reading is synchronous throughout, so one recorder at a time sees it all without being handed to every reader.
-let recording: Inputs | undefined;
+let recording: { readonly inputs: Inputs; readonly since: number } | undefined;
 
 /** Everything on disk that a piece of work looked at. While none of it has changed, the work would give the same result. */
 export class Inputs {
   readonly #files = new Map<string, { readonly readAt: number; stamp?: string }>();
-  readonly #probes = new Map<string, StoredInputs["probes"][number]>();
-  #startedAt = 0;
+  readonly #probes = new Map<string, Probe>();
   #isComplete = true;
 
   record<T>(work: () => T): T {
-    this.#startedAt = Date.now();
-    return Inputs.#within(this, work);
-  }
-
-  static #within<T>(inputs: Inputs, work: () => T): T {
     const outer = recording;
-    recording = inputs;
+    recording = { inputs: this, since: Date.now() };
     try {
       return work();
     } finally {
@@ -41,18 +38,21 @@ export class Inputs {
 
   /** A file's content is used. `stamp` saves asking for it again. */
   static noteFile(file: string, stamp?: string): void {
-    if (recording && !recording.#files.has(file)) recording.#files.set(file, { readAt: recording.#startedAt, stamp });
+    if (recording && !recording.inputs.#files.has(file))
+      recording.inputs.#files.set(file, { readAt: recording.since, stamp });
   }
 
   /** A library has looked at files that we can't name. */
   static noteUnknown(): void {
-    if (recording) recording.#isComplete = false;
+    if (recording) recording.inputs.#isComplete = false;
   }
 
   static probe<Name extends ProbeName>(name: Name, path: string): ReturnType<Probes[Name]> {
     const answer = PROBES[name](path);
-    if (recording && !recording.#probes.has(name + path))
-      recording.#probes.set(name + path, [name, path, signatureOf(answer)]);
+    if (recording && !recording.inputs.#probes.has(name + path)) {
+      const stamp = name === "list" ? stampOf(path, recording.since) : undefined;
+      recording.inputs.#probes.set(name + path, [name, path, signatureOf(answer), stamp ?? ""]);
+    }
     return answer as ReturnType<Probes[Name]>;
   }
 
@@ -73,10 +73,10 @@ export class Inputs {
 
   static differFrom({ files, stamps, probes }: StoredInputs): boolean {
     const now = Date.now();
-    return (
-      probes.some(([name, path, answer]) => signatureOf(PROBES[name](path)) !== answer) ||
-      files.some((file, index) => stampOf(file, now) !== stamps[index])
-    );
+    // Every save through a temporary file changes a folder's stamp, but not its listing.
+    const differs = ([name, path, answer, stamp]: Probe): boolean =>
+      !(name === "list" && stampOf(path, now) === stamp) && signatureOf(PROBES[name](path)) !== answer;
+    return probes.some(differs) || files.some((file, index) => stampOf(file, now) !== stamps[index]);
   }
 
   #stamped(): StoredInputs | undefined {
@@ -90,7 +90,6 @@ export class Inputs {
   }
 }
 
-/** A listing is compared whole, and not by the folder's stamp, which every save through a temporary file changes. */
 function signatureOf(answer: ReturnType<Probes[ProbeName]>): string {
   if (typeof answer !== "object") return answer ?? "";
   let signature = "";

@@ -26,11 +26,6 @@ export class ExportTracer {
     return this.#files.has(file);
   }
 
-  /** The files that it `knows`. */
-  filesRead(): Iterable<string> {
-    return this.#files.keys();
-  }
-
   /** The file has changed: to `text`, if that isn't saved yet. */
   refresh(file: string, text?: string): void {
     if (text === undefined) this.#files.delete(file);

@@ -7,5 +7,4 @@ export { resolveLayer } from "./resolve-layer.js";
 export type { LayerRequest, ResolvedLayer } from "./resolve-layer.js";
 export { resolveProject } from "./resolve-project.js";
 export type { ResolveProjectOptions } from "./resolve-project.js";
-export { formatImageFile, readImageFile } from "./image-file.js";
 export { rejectUnknownModules } from "./known-modules.js";

@@ -4,7 +4,8 @@ import { fileURLToPath } from "node:url";
 import { MortiseError, ResolutionError } from "../../diagnostics/index.js";
 import { realFolder } from "../../discovery/index.js";
 import { printWarning } from "../../hooks/index.js";
-import { readImageFile, restoreGraph } from "../../layers/index.js";
+import { readImageFile } from "../../image/index.js";
+import { restoreGraph } from "../../layers/index.js";
 import { describeFailure } from "./process-end.js";
 import { run } from "./run.js";
 

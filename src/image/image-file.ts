@@ -3,7 +3,7 @@ import { IMAGE_FILE } from "../descriptor/index.js";
 import type { ModuleReference } from "../descriptor/index.js";
 import { MortiseError } from "../diagnostics/index.js";
 import { FileFault, isJsonObject, readSource } from "../files/index.js";
-import type { GraphSnapshot } from "./snapshot.js";
+import type { GraphSnapshot } from "../layers/index.js";
 
 const IMAGE_VERSION = 1;
 

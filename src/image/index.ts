@@ -1,0 +1,1 @@
+export { formatImageFile, readImageFile } from "./image-file.js";

@@ -114,6 +114,12 @@ for (const [title, fault, options, reason] of [
     "is stuck in a loop: wait() of the provider remote did not finish within 100 ms",
   ],
   [
+    "a Map that grows and grows",
+    "const kept = new Map(); setInterval(() => { for (let i = 0; i < 20_000; i++) kept.set(kept.size, {}); }, 5);",
+    "memoryLimit: 64, callTimeout: 50_000",
+    "has run out of its 64 MB of memory",
+  ],
+  [
     "too much memory",
     "for (const kept = []; ; ) kept.push(new Array(10_000).fill(0.5));",
     "memoryLimit: 64, callTimeout: 50_000",
@@ -190,4 +196,14 @@ log(await codeOf(() => layer.module("remote").import("./p.js")), await codeOf(gr
   const { status, stdout, stderr } = project.mortise("run", "app");
   assert.deepEqual([status, stdout], [0, "usage worker-failed false\n"]);
   assert.equal(stderr, "warning[worker-failed] the worker of remote has exited with status 1\n");
+});
+
+test("garbage doesn't count against the memory limit", (t) => {
+  const source = "let kept;\nexport default { churn() { kept = new Array(1_000_000).fill(0.5); } };";
+  const lines = runHost(
+    t,
+    plugin("remote", source),
+    `${open("memoryLimit: 64")}${GET}for (let round = 0; round < 40; round++) await remote.churn();\nlog(states(plugins));`,
+  );
+  assert.deepEqual(lines, ["remote:active"]);
 });

@@ -14,7 +14,7 @@ export interface LayerOptions {
   readonly timeout?: number;
   /** For a worker: the milliseconds that a service call may take. Default: 10,000. */
   readonly callTimeout?: number;
-  /** For a worker: the megabytes of heap that it may use. Default: 512. */
+  /** For a worker: the megabytes of heap that it may use. Default: 256. */
   readonly memoryLimit?: number;
 }
 

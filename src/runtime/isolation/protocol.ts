@@ -19,6 +19,7 @@ export interface WorkerSetup {
   /** The id of the layer that runs in this worker. */
   readonly isolatedLayer: number;
   readonly isReplaceable: boolean;
+  readonly memoryLimit: number;
   readonly snapshot: GraphSnapshot;
   readonly configuredIds: readonly number[];
   readonly rules: Rules;
@@ -61,6 +62,7 @@ export interface WorkerCalls extends ServiceCalls {
 }
 
 export interface HostCalls extends ServiceCalls {
+  outOfMemory(): void;
   write(stream: "stdout" | "stderr", chunk: string | Uint8Array): void;
   publish(topic: keyof Events, event: object, error?: WireError): void;
 }

@@ -2,16 +2,25 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { subscribe } from "../events.js";
 import { Channel } from "./channel.js";
+import { watchOwnHeap } from "./memory.js";
 import { Mirror } from "./mirror.js";
 import type { HostCalls, WorkerCalls, WorkerSetup } from "./protocol.js";
 import { serveInstances } from "./served-instances.js";
 import { packError } from "./wire.js";
 
+const setup = workerData as WorkerSetup;
 const host = new Channel<HostCalls>(parentPort!, () => calls);
-const mirror = new Mirror(workerData as WorkerSetup, host);
+const mirror = new Mirror(setup, host);
+const lookAtHeap = watchOwnHeap(setup.memoryLimit, () => host.tell("outOfMemory"));
+const services = serveInstances(() => mirror.isolatedLayer);
 
 const calls: WorkerCalls = {
-  ...serveInstances(() => mirror.isolatedLayer),
+  ...services,
+  invoke(...call) {
+    // Otherwise the garbage of many quick calls could look to the host like one that runs away.
+    lookAtHeap();
+    return services.invoke(...call);
+  },
   mirror: (layers) => mirror.update(layers),
   start: () => mirror.isolatedLayer.start(),
   stop: async () => (await mirror.isolatedLayer.shutDown()).map((failure) => packError(failure)),

@@ -10,6 +10,7 @@ import type { RemoteSite } from "../layers/remote-site.js";
 import { Overdue, within } from "../lifecycle/deadline.js";
 import type { LiveProvider, Wanted } from "../services/live-provider.js";
 import { Channel } from "./channel.js";
+import { OUT_OF_MEMORY, resourceLimitsFor, watchWorkerHeap } from "./memory.js";
 import type { HostCalls, LayerImage, WorkerCalls, WorkerSetup } from "./protocol.js";
 import { serveInstances } from "./served-instances.js";
 import { addressOf, standInFor } from "./stand-in.js";
@@ -27,6 +28,7 @@ export class WorkerSite implements RemoteSite {
   readonly #channel: Channel<WorkerCalls>;
   readonly #pending = new Set<Promise<unknown>>();
   readonly #unwatch: () => void;
+  #unwatchHeap: (() => void) | undefined;
   #mirrored = "";
   /** The module whose activator is starting or stopping, which is the one to name if the thread hangs. */
   #busyModule: string | undefined;
@@ -37,15 +39,14 @@ export class WorkerSite implements RemoteSite {
     const setup: WorkerSetup = {
       isolatedLayer: layer.id,
       isReplaceable,
+      memoryLimit: settings.memoryLimit,
       snapshot: snapshotOf(tree.graph),
       configuredIds: tree.graph.layers.map(({ configuration }) => tree.layerOf(configuration)!.id),
       rules: tree.policy.rules,
     };
     // As a script, because a thread inherits Node's flags and some of them, like --input-type, refuse a file.
     const script = `import(${JSON.stringify(new URL("./worker.js", import.meta.url))})`;
-    const resourceLimits = Number.isFinite(settings.memoryLimit)
-      ? { maxOldGenerationSizeMb: settings.memoryLimit }
-      : {};
+    const resourceLimits = resourceLimitsFor(settings.memoryLimit);
     this.#layer = layer;
     this.#worker = new Worker(script, { eval: true, workerData: setup, resourceLimits });
 
@@ -54,7 +55,7 @@ export class WorkerSite implements RemoteSite {
     let uncaught: { error: unknown } | undefined;
     this.#worker.on("error", (error) => (uncaught ??= { error }));
     // Only now has everything arrived that the thread wrote before it died.
-    this.#worker.on("exit", (status) => this.#crash(this.#explainExit(status, uncaught?.error), uncaught?.error));
+    this.#worker.on("exit", (status) => this.#onExit(status, uncaught));
     this.#unwatch = tree.watch(() => this.#mirror());
     this.#mirror();
   }
@@ -92,6 +93,7 @@ export class WorkerSite implements RemoteSite {
   #hostCalls(): HostCalls {
     return {
       ...serveInstances((id) => this.#layer.tree.layers.find((layer) => layer.id === id)),
+      outOfMemory: () => this.#runOutOfMemory(),
       write: (stream, chunk) => void process[stream].write(chunk),
       publish: (topic, event, error) => {
         const { type, module } = event as Partial<LifecycleEvent>;
@@ -151,23 +153,30 @@ export class WorkerSite implements RemoteSite {
     });
   }
 
-  /** The worker keeps the process alive only while somebody waits for it. */
+  /** The worker keeps the process alive, and has its heap watched, only while somebody waits for it. */
   #track<T>(work: () => Promise<T>): Promise<T> {
-    this.#worker.ref();
+    if (this.#pending.size === 0) {
+      this.#worker.ref();
+      this.#unwatchHeap = watchWorkerHeap(this.#worker, this.#layer.settings.memoryLimit, () => this.#runOutOfMemory());
+    }
     const result: Promise<T> = work().finally(() => {
       this.#pending.delete(result);
-      if (this.#pending.size === 0 && !this.#hasEnded) this.#worker.unref();
+      if (this.#pending.size > 0) return;
+      this.#unwatchHeap?.();
+      if (!this.#hasEnded) this.#worker.unref();
     });
     this.#pending.add(result);
     return result;
   }
 
-  #explainExit(status: number, uncaught: unknown): string {
-    if (uncaught === undefined) return `has exited with status ${status}`;
-    const isOutOfMemory = (uncaught as NodeJS.ErrnoException | null)?.code === "ERR_WORKER_OUT_OF_MEMORY";
-    return isOutOfMemory
-      ? `has run out of its ${this.#layer.settings.memoryLimit} MB of memory`
-      : `has died of an uncaught error: ${reasonOf(uncaught)}`;
+  #onExit(status: number, uncaught: { error: unknown } | undefined): void {
+    if (!uncaught) this.#crash(`has exited with status ${status}`);
+    else if ((uncaught.error as NodeJS.ErrnoException | undefined)?.code === OUT_OF_MEMORY) this.#runOutOfMemory();
+    else this.#crash(`has died of an uncaught error: ${reasonOf(uncaught.error)}`, uncaught.error);
+  }
+
+  #runOutOfMemory(): void {
+    this.#crash(`has run out of its ${this.#layer.settings.memoryLimit} MB of memory`);
   }
 
   /** The layer is failed before any pending call is rejected, so that a caller finds it so. */

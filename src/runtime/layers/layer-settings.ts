@@ -21,7 +21,7 @@ const DEFAULTS: LayerSettings = {
   builtins: undefined,
   timeout: 10_000,
   callTimeout: 10_000,
-  memoryLimit: 512,
+  memoryLimit: 256,
 };
 
 /** The host's own activators may take as long as they like. */

@@ -1,0 +1,47 @@
+// V8's own limit ends only the worker if it is reached in small steps. One large step past it, as when a Map grows,
+// ends the process. So that limit is set well above the layer's, which is kept by looking: from inside the worker
+// between its tasks, and from the host during a call.
+import { clearInterval, setInterval } from "node:timers";
+import { getHeapStatistics, setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
+import type { ResourceLimits, Worker } from "node:worker_threads";
+
+const MB = 2 ** 20;
+const HARD_LIMIT_FACTOR = 4;
+/** From outside, garbage can't be told from what is in use. */
+const GARBAGE_FACTOR = 1.5;
+const LOOK_INSIDE_MS = 200;
+const LOOK_FROM_OUTSIDE_MS = 20;
+
+/** The code of Node's error for a worker that is out of memory. */
+export const OUT_OF_MEMORY = "ERR_WORKER_OUT_OF_MEMORY";
+
+export function resourceLimitsFor(megabytes: number): ResourceLimits {
+  return Number.isFinite(megabytes) ? { maxOldGenerationSizeMb: megabytes * HARD_LIMIT_FACTOR } : {};
+}
+
+/** For the worker: calls `onExcess` if even a collection leaves more than the limit. Gives a function that looks now. */
+export function watchOwnHeap(megabytes: number, onExcess: () => void): () => void {
+  const isOver = (): boolean => getHeapStatistics().used_heap_size > megabytes * MB;
+  let collect: (() => void) | undefined;
+  function look(): void {
+    if (!isOver()) return;
+    if (!collect) setFlagsFromString("--expose-gc");
+    (collect ??= runInNewContext("gc") as () => void)();
+    if (isOver()) onExcess();
+  }
+  setInterval(look, LOOK_INSIDE_MS).unref();
+  return look;
+}
+
+/** For the host: this interrupts even a worker that is in a loop, from Node 22.16 on. Gives the function that ends it. */
+export function watchWorkerHeap(worker: Worker, megabytes: number, onExcess: () => void): () => void {
+  const { getHeapStatistics: look } = worker as { getHeapStatistics?: () => Promise<{ used_heap_size: number }> };
+  if (!look) return () => {};
+  const timer = setInterval(async () => {
+    // It rejects while the thread is not running.
+    const heap = await look.call(worker).catch(() => undefined);
+    if (heap && heap.used_heap_size > megabytes * MB * GARBAGE_FACTOR) onExcess();
+  }, LOOK_FROM_OUTSIDE_MS).unref();
+  return () => clearInterval(timer);
+}

@@ -186,6 +186,7 @@ test("built output and data come along; tests, secrets and what git ignores stay
     "app/latest.sql": link("sql/1.sql"),
     "app/api.spec.yaml": "",
     "app/res/template.ts": "not ${code}",
+    "app/res/tsconfig.json": "{}",
     "app/res/test/questions.json": "",
     ...Object.fromEntries(
       [".env", ".env.production", ".npmrc", ".git/config", "local.json", "coverage/a.json", "a.test.ts"]
@@ -213,6 +214,7 @@ test("built output and data come along; tests, secrets and what git ignores stay
       "app/package.json",
       "app/res/template.ts",
       "app/res/test/questions.json",
+      "app/res/tsconfig.json",
       "app/sql/1.sql",
       "data/rates.json",
     ],

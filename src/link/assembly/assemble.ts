@@ -1,5 +1,6 @@
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { IMAGE_FILE } from "../../descriptor/index.js";
+import { foldersUpFrom } from "../../files/index.js";
 import type { Contents } from "../contents/contents.js";
 import type { Selection } from "../selection/select-modules.js";
 import { compiledText, nameCompiledFiles } from "./compiled-files.js";
@@ -25,9 +26,10 @@ export function assembleImage(selection: Selection, contents: Contents): Image {
   const addJson = (path: string, value: object): void => add(path, { text: `${JSON.stringify(value, null, 2)}\n` });
 
   const ownCode = [...contents.code].filter((file) => !paths.installedPartOf(file));
+  const aboveCode = new Set(ownCode.flatMap(foldersUpFrom));
   for (const [path, copyOf] of contents.copies) {
-    const isReplaced = isTsconfig(path) && !paths.installedPartOf(path) && project.tsconfigs.hasRead(path);
-    if (!isReplaced) add(path, { copyOf });
+    // A tsconfig that no code would look at is data, such as a template.
+    if (!isTsconfig(path) || !aboveCode.has(dirname(path))) add(path, { copyOf });
   }
   for (const [source, compiled] of contents.compiled) {
     const output = outputs.get(source);

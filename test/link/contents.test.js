@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
 import { createProject, link } from "../support/project.js";
 import { esm, linkAndCompare, linkAndMove, npmPackage } from "./support.js";
@@ -165,10 +167,44 @@ test("packages are found as Node found them, behind npm's nesting and pnpm's lin
   assert.match(image.summary, /packages that no linked code loads: typed\n/);
 });
 
+test("layers keep two installed versions, a module above the root, and one that the program opens", (t) => {
+  const installed = (folder, version) => ({
+    [`${folder}/package.json`]: { name: "installed", version, ...esm },
+    [`${folder}/module-info.json`]: {},
+    [`${folder}/index.ts`]: `export const version: string = "${version}";`,
+  });
+  const project = createProject(t, {
+    "package.json": { ...esm, imports: { "#far": "./far.ts" }, devDependencies: { tool: "file:/home/tool.tgz" } },
+    "far.ts": "export default 'far' as string;",
+    "above/old/module-info.json": { name: "old", requires: ["installed"] },
+    "above/old/index.js": "export { version } from 'installed';",
+    ...installed("above/old/node_modules/installed", "1.0.0"),
+    ...installed("node_modules/installed", "2.0.0"),
+    "root/mortise.config.json": {
+      layers: [
+        { name: "base", modules: ["../above/*"] },
+        { name: "top", modules: ["app"], lookup: "child-first" },
+      ],
+    },
+    "root/extras/late/module-info.json": { name: "late", activator: "./start.ts" },
+    "root/extras/late/start.ts": "export const start = (): void => console.log('late');",
+    "root/app/module-info.json": { name: "app", main: "./main.js", requires: ["old", "installed"] },
+    "root/app/main.js": `import { moduleOf } from "mortise";
+      import far from "#far";
+      import * as old from "old";
+      import { version } from "installed";
+      await moduleOf(import.meta).layer.open({ modules: ["extras/*"] });
+      console.log(far, old.version, version);`,
+  });
+  const image = linkAndCompare(t, project, "app", "--root", "root");
+  assert.deepEqual(image.lines, ["late", "far 1.0.0 2.0.0"]);
+  assert.deepEqual(JSON.parse(readFileSync(join(image.folder, "package.json"))).devDependencies, { tool: "*" });
+});
+
 test("built output and data come along; tests, secrets and what git ignores stay out", (t) => {
   const outside = createProject(t, { "passwords.txt": "hunter2" });
   const project = createProject(t, {
-    ".gitignore": "dist\n*.pem\ncoverage/\nlocal.json",
+    ".gitignore": "dist\n*.pem\ncoverage/\nlocal.json\ngenerated/",
     "data/rates.json": "[]",
     "data/unread.json": "[]",
     "app/package.json": { name: "app", ...esm },
@@ -178,7 +214,10 @@ test("built output and data come along; tests, secrets and what git ignores stay
       const read = (url) => readFileSync(url, "utf8");
       const beside = (path) => read(new URL(path, import.meta.url));
       console.log(word, beside("page.html"), beside("../latest.sql"), read(new URL("../../data/rates.json", import.meta.url)));`,
-    "app/dist/word.js": "export const word = 'built';",
+    "app/dist/word.js": "export { word } from '../generated/word.js';",
+    "app/generated/word.js": "export const word = 'built';",
+    "app/generated/token.txt": "hunter2",
+    "app/scripts/deploy.cjs": "require('../local.json');",
     "app/dist/page.html": "<p>",
     "app/dist/word.test.js": "",
     "app/dist/key.pem": "",
@@ -209,16 +248,19 @@ test("built output and data come along; tests, secrets and what git ignores stay
       "app/dist/main.js",
       "app/dist/page.html",
       "app/dist/word.js",
+      "app/generated/word.js",
       "app/latest.sql",
       "app/module-info.json",
       "app/package.json",
       "app/res/template.ts",
       "app/res/test/questions.json",
       "app/res/tsconfig.json",
+      "app/scripts/deploy.cjs",
       "app/sql/1.sql",
       "data/rates.json",
     ],
   );
+  assert.match(image.summary, /app\/generated\/word\.js is in the image although git ignores it/);
   assert.match(image.summary, /secrets: app\/\.env, app\/\.env\.production, app\/\.npmrc, app\/res\/\.env,/);
   assert.match(image.summary, /ignored by git: app\/coverage, app\/dist\/key\.pem, app\/local\.json,/);
   assert.match(image.summary, /links .*: app\/harmless\.txt, app\/res\/stolen\.txt, app\/stolen\n/);

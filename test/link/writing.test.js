@@ -10,6 +10,19 @@ const app = {
   "src/main.ts": "console.log('ran' as string);",
 };
 
+/** Node's flags for running `statement` when a part of the image has been written. */
+function midway(statement) {
+  const code = `import fs from "node:fs";
+    import { syncBuiltinESMExports } from "node:module";
+    const write = fs.writeFileSync;
+    fs.writeFileSync = (file, ...rest) => {
+      if (String(file).endsWith("main.mjs")) ${statement};
+      write(file, ...rest);
+    };
+    syncBuiltinESMExports();`;
+  return ["--import", `data:text/javascript,${encodeURIComponent(code)}`];
+}
+
 function assertRefused({ status, stderr }, expectedStatus, ...messages) {
   assert.equal(status, expectedStatus, stderr);
   for (const message of messages) assert.match(stderr, message);
@@ -72,18 +85,11 @@ test("linking again gives the same bytes, keeps what a user has added, and fails
   const expected = new Map([...first, ["plugins/mine/index.js", Buffer.from("mine")]]);
   assert.deepEqual(contentsOf(project.path("image")), expected);
 
-  const fillDisk = `import fs from "node:fs";
-    import { syncBuiltinESMExports } from "node:module";
-    const write = fs.writeFileSync;
-    fs.writeFileSync = (file, ...rest) => {
-      if (String(file).endsWith("LICENSE")) throw Object.assign(new Error(), { code: "ENOSPC" });
-      write(file, ...rest);
-    };
-    syncBuiltinESMExports();`;
   const entries = readdirSync(project.root);
   project.write({ "src/main.ts": "console.log('changed');" });
-  const failed = linkIt("--import", `data:text/javascript,${encodeURIComponent(fillDisk)}`);
+  const failed = linkIt(...midway('throw Object.assign(new Error(), { code: "ENOSPC" })'));
   assertRefused(failed, 2, /error\[write-failed\] image can't be written: the disk is full/);
+  assert.equal(linkIt(...midway('process.emit("SIGINT", "SIGINT")')).status, 130);
   assert.deepEqual(contentsOf(project.path("image")), expected);
 
   project.write({ "image/src/main.js": "console.log('edited');" });

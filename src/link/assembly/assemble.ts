@@ -7,7 +7,7 @@ import { compiledText, nameCompiledFiles } from "./compiled-files.js";
 import { ENTRY_FILE } from "./image.js";
 import type { Image, ImageFile } from "./image.js";
 import { ImagePaths } from "./image-paths.js";
-import { addManifestsAbove, madeManifests } from "./package-scopes.js";
+import { addManifestsAbove, madeManifests, withoutMachinePaths } from "./package-scopes.js";
 import { runtimeFiles } from "./runtime-copy.js";
 import { storedGraph } from "./stored-graph.js";
 import { flattenedTsconfigs, isTsconfig } from "./tsconfigs.js";
@@ -29,7 +29,10 @@ export function assembleImage(selection: Selection, contents: Contents): Image {
   const aboveCode = new Set(ownCode.flatMap(foldersUpFrom));
   for (const [path, copyOf] of contents.copies) {
     // A tsconfig that no code would look at is data, such as a template.
-    if (!isTsconfig(path) || !aboveCode.has(dirname(path))) add(path, { copyOf });
+    if (isTsconfig(path) && aboveCode.has(dirname(path))) continue;
+    const manifest = withoutMachinePaths(project, path);
+    if (manifest) addJson(path, manifest);
+    else add(path, { copyOf });
   }
   for (const [source, compiled] of contents.compiled) {
     const output = outputs.get(source);

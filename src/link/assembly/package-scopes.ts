@@ -1,7 +1,7 @@
-import { dirname, join } from "node:path";
+import { basename, dirname, isAbsolute, join } from "node:path";
 import { detectFormat } from "../../compile/index.js";
 import type { Project } from "../../discovery/index.js";
-import { foldersUpFrom, isInside, readSource } from "../../files/index.js";
+import { foldersUpFrom, isInside, isJsonObject, readSource } from "../../files/index.js";
 import type { Contents } from "../contents/contents.js";
 
 /** Adds the package.json files that say how the code runs: those above it, for their `type`, `imports` and `name`. */
@@ -49,4 +49,17 @@ export function madeManifests(project: Project, contents: Contents, base: string
     found.has("commonjs") ? {} : { type: "module" },
   ]);
   return new Map([[base, {}], ...scopes]);
+}
+
+/** A package.json without the absolute paths that it gives as versions. Nothing if it has none. */
+export function withoutMachinePaths({ manifests }: Project, file: string): object | undefined {
+  const fields = basename(file) === "package.json" ? (manifests.in(dirname(file))?.fields ?? {}) : {};
+  const isMachinePath = (value: unknown): boolean =>
+    typeof value === "string" && isAbsolute(value.replace(/^(file|link|portal):/, ""));
+  const changed = Object.entries(fields).flatMap(([field, listed]) => {
+    if (!/dependencies$/i.test(field) || !isJsonObject(listed) || !Object.values(listed).some(isMachinePath)) return [];
+    const entries = Object.entries(listed).map(([name, wanted]) => [name, isMachinePath(wanted) ? "*" : wanted]);
+    return [[field, Object.fromEntries(entries)]];
+  });
+  return changed.length > 0 ? { ...fields, ...Object.fromEntries(changed) } : undefined;
 }

@@ -32,7 +32,10 @@ export class CodeCollector {
   }
 
   loadReachedFrom(starts: readonly string[]): void {
-    for (const file of starts) this.reached.add(file);
+    for (const file of starts) {
+      this.#with.picker.pickOutputAround(file);
+      this.reached.add(file);
+    }
     for (const file of this.reached) this.#load(file);
   }
 
@@ -56,7 +59,10 @@ export class CodeCollector {
     if (!code) return;
 
     contents.code.add(file);
-    if (code.hasComputedImport) this.withComputedImport.add(contents.partOf(file)?.root);
+    if (code.hasComputedImport) {
+      this.withComputedImport.add(contents.partOf(file)?.root);
+      if (this.reached.has(file)) picker.pickOutputAround(file);
+    }
     this.#follow(code);
   }
 
@@ -74,18 +80,19 @@ export class CodeCollector {
     const { project, contents, picker, parts, tracer } = this.#with;
     const isReached = this.reached.has(code.path);
     const part = contents.partOf(code.path);
+    // A build script or the like comes along with its module, but brings neither secrets nor the files that it names.
+    const isProgram = isReached || part?.isOpened === true;
     const reason = `imported by ${part?.name ?? project.label(code.path)}`;
 
     for (const { file, installed, link } of tracer.needsOf(code, isReached)) {
       if (installed) parts.need(this.#requirerOf(code.path), installed.name, reason, installed.folder);
       if (link) contents.links.set(link.path, link.target);
-      if (file === undefined) continue;
+      if (file === undefined || (!isProgram && picker.isPrivate(file))) continue;
       const owner = project.modules.ownerOf(file);
       if (owner.kind === "module") parts.addModule(owner.reference, `${reason}, and not started`);
       (isReached ? this.reached : picker.loadable).add(file);
     }
-    // What a build script or the like names is no concern of the program's.
-    if (!isReached && !part?.isOpened) return;
+    if (!isProgram) return;
     for (const path of pathsBeside(code.path, code.text)) picker.pickNamed(path, code.path);
   }
 

@@ -26,10 +26,7 @@ export function collectContents(checker: Checker, selection: Selection, findings
   for (const { reference } of hosts) parts.addModule(reference, reasons.get(reference.root)!);
   for (const archive of opened.archives) parts.addArchive(archive);
   for (const path of opened.refusedLinks) findings.omit("link", path);
-  for (const { reference, reason } of opened.modules.values()) {
-    parts.addOpenedModule(reference, reason);
-    for (const file of startingFilesOf(project, reference, false)) picker.loadable.add(file);
-  }
+  for (const { reference, reason } of opened.modules.values()) parts.addOpenedModule(reference, reason);
   for (const [name, { resources }] of Object.entries(project.settings.patch ?? {})) {
     const folder = resources === undefined ? undefined : project.tree.realPath(resolve(project.root, resources));
     if (folder !== undefined && isPatchWanted(name, graph, contents)) picker.pickResources(folder, folder);

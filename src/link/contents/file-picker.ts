@@ -6,7 +6,7 @@ import type { Findings } from "../findings.js";
 import { isCode } from "./code-file.js";
 import { isPublished } from "./contents.js";
 import type { Contents, Part } from "./contents.js";
-import { exportedPathsOf } from "./entry-files.js";
+import { exportedPathsOf, startingFilesOf } from "./entry-files.js";
 import { isOffLimits, isSecret, publishedFilesOf, testsAmongResources, testsOf, walkFolder } from "./folder-walk.js";
 import type { Walked, WalkRules } from "./folder-walk.js";
 import { ANY_NAME, GitIgnored } from "./git-ignored.js";
@@ -41,15 +41,18 @@ export class FilePicker {
     const resources = written === undefined ? undefined : resolve(root, written);
     if (!isPublished(root)) this.#ignored.admit(root);
     this.#pickWithCode(root, this.#rulesFor(root, root, resources));
+    for (const file of reference ? startingFilesOf(this.#project, reference, false) : []) {
+      this.pickOutputAround(file);
+      this.loadable.add(file);
+    }
     if (resources !== undefined) this.pickResources(resources, root);
 
     const exported = exportedPathsOf(this.#project, part);
-    for (const folder of exported.folders) this.#pickOutputAround(join(folder, ANY_NAME));
+    for (const folder of exported.folders) this.pickOutputAround(join(folder, ANY_NAME));
     const isTest = testsOf(this.#project, root);
-    for (const file of exported.files) {
-      // Exporting a file doesn't make it less private to this machine, unless it is the output of a build.
-      const isKeptBack = this.#isIgnored(file) && !isCode(file) && !this.#pickOutputAround(file);
-      if (!isTest(file) && !isSecret(file) && !isKeptBack) this.loadable.add(file);
+    for (const file of exported.files.filter((each) => !isTest(each) && !isSecret(each))) {
+      // Exporting data doesn't make it less private to this machine, unless it is the output of a build.
+      if (this.pickOutputAround(file) || isCode(file) || !this.#isIgnored(file)) this.loadable.add(file);
     }
   }
 
@@ -65,11 +68,15 @@ export class FilePicker {
     this.#copy(new Map(Array.from(walked.files, ([file, real]) => [path + file.slice(folder.length), real])));
   }
 
-  /** For a file that the program loads: that comes along even if git ignores it, and so does a build around it. */
+  /** Whether git ignores this very file, as it does a secret, and not a whole folder of generated ones. */
+  isPrivate(file: string): boolean {
+    return this.#isIgnored(file) && this.#ignoredFolderAround(file) === undefined;
+  }
+
+  /** For a file that the program can't run without, which comes along even if git ignores it. */
   noteLoaded(file: string): void {
-    if (!this.#isIgnored(file)) return;
-    const isInOutput = isCode(file) ? this.#pickOutputAround(file) : this.#isInOutput(file);
-    if (!isInOutput) this.#warnOfIgnored(file, "the program loads it");
+    if (!this.#isIgnored(file) || this.#isInOutput(file)) return;
+    this.#warnOfIgnored(file, "the program loads it");
   }
 
   /** For a path that the code in `reader` spells out. */
@@ -79,7 +86,10 @@ export class FilePicker {
       tree.realPath(path) === path && isInside(root, path) && !isPublished(path) && !isOffLimits(this.#project, path);
     if (!isPlain || isInside(path, reader) || this.#contents.copies.has(path)) return;
     const isFile = tree.isFile(path);
-    if (this.#ignored.has(path, isFile ? "file" : "folder")) {
+    const generated = this.#ignoredFolderAround(reader);
+    if (isFile && generated !== undefined && isInside(generated, path)) {
+      this.loadable.add(path);
+    } else if (this.#ignored.has(path, isFile ? "file" : "folder")) {
       if (!this.#isInOutput(path)) this.#findings.omit("git-ignored", path);
     } else if (isFile) {
       this.#contents.copies.set(path, path);
@@ -89,17 +99,27 @@ export class FilePicker {
     }
   }
 
-  /** Built code may load or read whatever was built with it. Whether `file` lies in such a folder. */
-  #pickOutputAround(file: string): boolean {
-    if (isPublished(file)) return false;
-    const top = this.#contents.partOf(file)?.root ?? this.#project.root;
-    const folder = isInside(top, file) ? this.#ignored.folderAround(file, top) : undefined;
+  /** Built code may load or read whatever was built with it. Whether `file` lies in an ignored folder of such code. */
+  pickOutputAround(file: string): boolean {
+    const folder = this.#ignoredFolderAround(file);
     if (folder === undefined) return false;
     if (!this.#outputFolders.has(folder)) {
       this.#outputFolders.add(folder);
-      this.#pickWithCode(folder, { ...this.#rulesFor(folder, top), ignores: this.#ignored.in(folder).overruled() });
+      this.#pickWithCode(folder, {
+        ...this.#rulesFor(folder, this.#topOf(file)),
+        ignores: this.#ignored.in(folder).overruled(),
+      });
     }
     return true;
+  }
+
+  #ignoredFolderAround(file: string): string | undefined {
+    const top = this.#topOf(file);
+    return isInside(top, file) && !isPublished(file) ? this.#ignored.folderAround(file, top) : undefined;
+  }
+
+  #topOf(file: string): string {
+    return this.#contents.partOf(file)?.root ?? this.#project.root;
   }
 
   #isInOutput(path: string): boolean {

@@ -38,6 +38,7 @@ export async function writeImage(image: Image, destination: Destination, signal?
   try {
     made = mkdirSync(draft, { recursive: true });
     const { inventory, sizes } = await writeFiles(image, draft, signal);
+    await setImmediate(undefined, { signal });
     const kept = keepAdditions(destination, draft, inventory);
     replace(destination, draft);
     return { sizes, kept };

@@ -35,6 +35,7 @@ export function selectModules(checker: Checker, request: SelectionRequest, findi
   const { project, discovery } = checker.graph;
   const running = resolveProject(project, { discovery, run: { module, add }, plugins: true });
   rejectUnknownModules(running, [module, ...add]);
+  rejectUnlayered(running, [module, ...add]);
   const choice = new ProviderChoice(request.providers, checker.graph);
   const { reasons, opened } = new NeededModules(running, checker, choice).find(module, add);
 
@@ -66,6 +67,16 @@ export function selectModules(checker: Checker, request: SelectionRequest, findi
     for (const { id } of unchosen) findings.omit("provider", id === name ? id : `${id} (${name})`);
   }
   return selection;
+}
+
+function rejectUnlayered({ project, discovery }: ProjectGraph, names: readonly string[]): void {
+  const layered = new Set(discovery.layers.flatMap(({ modules }) => modules.map(({ descriptor }) => descriptor.name)));
+  for (const root of discovery.unlayered) {
+    const { name } = project.modules.at(root).descriptor;
+    if (!names.includes(name) || layered.has(name)) continue;
+    const hint = `add ${quoted(project.label(root))} to the "modules" of one in mortise.config.json`;
+    throw new MortiseError("module-not-found", `${name} is in no layer`, { hint });
+  }
 }
 
 function narrowLayers(

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { mkdirSync, readdirSync } from "node:fs";
+import { mkdirSync, readdirSync, statSync } from "node:fs";
 import { test } from "node:test";
 import { cli, createProject, link } from "../support/project.js";
 import { contentsOf, esm, npmPackage } from "./support.js";
@@ -74,6 +74,7 @@ test("only a new folder, an empty one or an earlier image is written to", (t) =>
 test("linking again gives the same bytes, keeps what a user has added, and fails whole", (t) => {
   const project = createProject(t, app);
   mkdirSync(project.path("image"));
+  const { ino } = statSync(project.path("image"));
   const linkIt = (...flags) => project.node([...flags, cli, "link", "app", "--out", "image"]);
   assert.equal(linkIt().status, 0);
   const first = contentsOf(project.path("image"));
@@ -95,5 +96,6 @@ test("linking again gives the same bytes, keeps what a user has added, and fails
   project.write({ "image/src/main.js": "console.log('edited');" });
   assertRefused(linkIt(), 2, /linking would undo changes that were made in image since: src\/main\.js\n/);
   assert.deepEqual(readdirSync(project.root), entries);
+  assert.equal(statSync(project.path("image")).ino, ino, "it is still the folder that a shell may be in");
   assert.equal(project.node(["image/main.mjs"]).stdout, "edited\n");
 });

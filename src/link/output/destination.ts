@@ -5,6 +5,7 @@ import { MortiseError } from "../../diagnostics/index.js";
 import type { Project } from "../../discovery/index.js";
 import { isInside, reasonOf } from "../../files/index.js";
 import type { Contents } from "../contents/contents.js";
+import { isDraft } from "./draft.js";
 import { readInventory } from "./inventory.js";
 import type { Inventory } from "./inventory.js";
 
@@ -30,7 +31,7 @@ export function inspectDestination(project: Project, out: string): Destination {
   let entries: string[] | undefined;
   try {
     path = realPathOf(resolve(out));
-    entries = lstatSync(path, { throwIfNoEntry: false }) && readdirSync(path);
+    entries = lstatSync(path, { throwIfNoEntry: false }) && readdirSync(path).filter((name) => !isDraft(name));
   } catch (error) {
     throw refusal(`can't hold an image: ${reasonOf(error)}`);
   }

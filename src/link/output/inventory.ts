@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { isJsonObject } from "../../files/index.js";
+import { isDraft } from "./draft.js";
 
 export const INVENTORY_FILE = "mortise.image.files.json";
 
@@ -37,7 +38,7 @@ export function changesTo(folder: string, inventory: Inventory): string[] {
   function changesIn(prefix: string): string[] {
     return readdirSync(join(folder, prefix), { withFileTypes: true }).flatMap((entry) => {
       const path = prefix + entry.name;
-      if (path === INVENTORY_FILE || CACHE.test(path)) return [];
+      if (path === INVENTORY_FILE || isDraft(path) || CACHE.test(path)) return [];
       if (entry.isDirectory()) return readdirSync(join(folder, path)).length === 0 ? [path] : changesIn(`${path}/`);
       // A socket or a pipe belongs to a process, and can't be copied.
       if (!entry.isFile()) return entry.isSymbolicLink() ? [path] : [];

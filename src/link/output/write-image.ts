@@ -1,15 +1,5 @@
-import {
-  chmodSync,
-  cpSync,
-  lstatSync,
-  mkdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { chmodSync, cpSync, lstatSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { IMAGE_FILE } from "../../descriptor/index.js";
 import { compareText, listed, MortiseError } from "../../diagnostics/index.js";
@@ -17,6 +7,7 @@ import { reasonOf } from "../../files/index.js";
 import { ENTRY_FILE } from "../assembly/image.js";
 import type { Image, ImageFile } from "../assembly/image.js";
 import type { Destination } from "./destination.js";
+import { Draft } from "./draft.js";
 import { changesTo, digestOf, formatInventory, INVENTORY_FILE } from "./inventory.js";
 import type { Inventory } from "./inventory.js";
 
@@ -30,22 +21,20 @@ export interface Written {
   readonly kept: readonly string[];
 }
 
-/** Writes the image beside its destination, and moves it there only once it is whole. `signal` gives up before that. */
+/** Writes a draft, which takes the place of the destination only once it is whole. `signal` gives up before that. */
 export async function writeImage(image: Image, destination: Destination, signal?: AbortSignal): Promise<Written> {
-  const parent = dirname(destination.path);
-  const draft = join(parent, `.${basename(destination.path)}.${process.pid}.draft`);
-  let made: string | undefined;
+  let draft: Draft | undefined;
   try {
-    made = mkdirSync(draft, { recursive: true });
-    const { inventory, sizes } = await writeFiles(image, draft, signal);
+    draft = new Draft(destination.path, destination.exists);
+    const { inventory, sizes } = await writeFiles(image, draft.path, signal);
     await setImmediate(undefined, { signal });
-    const kept = keepAdditions(destination, draft, inventory);
-    replace(destination, draft);
+    const kept = keepAdditions(destination, draft.path, inventory);
+    draft.publish();
     return { sizes, kept };
   } catch (cause) {
-    if (made !== undefined) rmSync(made, { recursive: true, force: true });
+    draft?.discard();
     if (cause instanceof MortiseError || signal?.aborted) throw cause;
-    const hint = "check that its parent folder may be written to and has room";
+    const hint = "check that it may be written to and has room";
     throw new MortiseError("write-failed", `${destination.name} can't be written: ${reasonOf(cause)}`, { hint, cause });
   }
 }
@@ -113,19 +102,4 @@ function keepAdditions({ name, path: folder, earlier }: Destination, draft: stri
     });
   }
   return changes;
-}
-
-/** A folder can't be renamed over one that has files, so the earlier image steps aside, and back if that fails. */
-function replace({ path, exists }: Destination, draft: string): void {
-  if (!exists) return renameSync(draft, path);
-  const aside = draft.replace(/draft$/, "earlier");
-  chmodSync(draft, statSync(path).mode);
-  renameSync(path, aside);
-  try {
-    renameSync(draft, path);
-  } catch (error) {
-    renameSync(aside, path);
-    throw error;
-  }
-  rmSync(aside, { recursive: true, force: true });
 }

@@ -2,33 +2,30 @@
 import { chmodSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { bundleExplorer } from "./bundle-explorer.js";
+import { builtinsWithoutFacades, oneChunkFor, requireBeside } from "./bundle-plugins.js";
 import { licenceNotices } from "./licence-notices.js";
 import { runtimeFiles } from "./runtime-files.js";
 
 const entryPoints = {
   index: "src/index.ts",
   cli: "src/cli/bin.ts",
-  "scan-worker": "src/check/sources/scan-worker.ts",
   register: "src/register.ts",
-  "hook-thread": "src/hooks/node/hook-thread.ts",
   image: "src/runtime/launch/image.ts",
   worker: "src/runtime/isolation/worker-main.ts",
   eslint: "src/eslint/index.ts",
 };
+
+// These share no state with the rest, and start sooner with only what they use.
+const threads = { "scan-worker": "src/check/sources/scan-worker.ts", "hook-thread": "src/hooks/node/hook-thread.ts" };
 
 // Native addons can't be bundled; the others are large and rarely needed.
 const external = ["oxc-parser", "oxc-resolver", "oxc-transform", "tar", "yaml"];
 
 // Required on first use. In files of their own, a run without globs doesn't even read them.
 const late = ["fast-glob", "picomatch"];
-const requireLate = {
-  name: "require-late",
-  setup: ({ onResolve }) =>
-    onResolve({ filter: new RegExp(`^(${late.join("|")})$`) }, ({ path }) => ({
-      path: `./${path}.cjs`,
-      external: true,
-    })),
-};
+
+// Nearly every command needs all of these stages.
+const foundation = ["diagnostics", "files", "descriptor", "discovery", "graph", "layers", "imports"];
 
 const common = {
   outdir: "dist",
@@ -40,19 +37,20 @@ const common = {
   logLevel: "warning",
 };
 
+const esModules = {
+  ...common,
+  external,
+  format: "esm",
+  mainFields: ["module", "main"],
+  // Bundled CommonJS libraries still require Node's builtins.
+  banner: { js: 'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);' },
+};
+const plugins = [requireBeside(late), builtinsWithoutFacades];
+
 rmSync("dist", { recursive: true, force: true });
 const builds = await Promise.all([
-  build({
-    ...common,
-    entryPoints,
-    external,
-    splitting: true,
-    format: "esm",
-    mainFields: ["module", "main"],
-    // Bundled CommonJS libraries still require Node's builtins.
-    banner: { js: 'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);' },
-    plugins: [requireLate],
-  }),
+  build({ ...esModules, entryPoints, splitting: true, plugins: [...plugins, oneChunkFor(foundation)] }),
+  build({ ...esModules, entryPoints: threads, plugins }),
   build({ ...common, entryPoints: late.map((name) => ({ in: name, out: name })), outExtension: { ".js": ".cjs" } }),
 ]);
 const inputs = builds.flatMap(({ metafile }) => Object.keys(metafile.inputs));

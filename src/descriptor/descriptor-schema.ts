@@ -93,37 +93,49 @@ function objectToProviderPath(text: string): Objection | undefined {
   return part.objectToModulePath(splitExportName(text).head);
 }
 
-const requirement = object({
-  module: part.moduleName.check(z.describe("The name of a module or of a plain npm package.")),
-  version: key(part.versionRange, "A semver range that its version must satisfy."),
-  transitive: key(z.boolean(), "Whoever reads this module reads the required one too."),
-  static: key(z.boolean(), "Needed for types only, or optional at run time: read if it is there, but never pulled in."),
-  test: key(z.boolean(), "Read by test files only."),
-}).check(rule(objectToRequirement));
-
-const exportEntry = object({
-  path: key(part.modulePath, "The exported file. Default: what package.json exports under this subpath."),
-  to: key(z.array(part.moduleName), "The only modules, in any layer, that may import it."),
-});
-
-const use = object({
-  service: part.serviceName.check(z.describe("The service, as <export specifier>#<export name>.")),
-  min: key(part.count, "The fewest providers that the module can work with."),
-  max: key(part.count, "The most providers that the module accepts."),
-}).check(rule(objectToBounds));
-
-const provision = object({
-  service: part.serviceName.check(z.describe("The service, as <export specifier>#<export name>.")),
-  with: z
-    .string()
-    .check(
-      rule(objectToProviderPath),
-      z.describe("The provider: <path>#<export name>, or a path for its default export."),
+// Building a schema takes time at every start, so the parts that many descriptors lack are built on first use.
+const requirement = z.lazy(() =>
+  object({
+    module: part.moduleName.check(z.describe("The name of a module or of a plain npm package.")),
+    version: key(part.versionRange, "A semver range that its version must satisfy."),
+    transitive: key(z.boolean(), "Whoever reads this module reads the required one too."),
+    static: key(
+      z.boolean(),
+      "Needed for types only, or optional at run time: read if it is there, but never pulled in.",
     ),
-  id: key(z.string(), "What get(id), prefer and disable call it. Default: the module's name."),
-  priority: key(z.number(), "Providers with a higher priority come first. Default: 0."),
-  properties: key(part.properties, "Data that consumers can read without loading the provider."),
-});
+    test: key(z.boolean(), "Read by test files only."),
+  }).check(rule(objectToRequirement)),
+);
+
+const exportEntry = z.lazy(() =>
+  object({
+    path: key(part.modulePath, "The exported file. Default: what package.json exports under this subpath."),
+    to: key(z.array(part.moduleName), "The only modules, in any layer, that may import it."),
+  }),
+);
+
+const use = z.lazy(() =>
+  object({
+    service: part.serviceName.check(z.describe("The service, as <export specifier>#<export name>.")),
+    min: key(part.count, "The fewest providers that the module can work with."),
+    max: key(part.count, "The most providers that the module accepts."),
+  }).check(rule(objectToBounds)),
+);
+
+const provision = z.lazy(() =>
+  object({
+    service: part.serviceName.check(z.describe("The service, as <export specifier>#<export name>.")),
+    with: z
+      .string()
+      .check(
+        rule(objectToProviderPath),
+        z.describe("The provider: <path>#<export name>, or a path for its default export."),
+      ),
+    id: key(z.string(), "What get(id), prefer and disable call it. Default: the module's name."),
+    priority: key(z.number(), "Providers with a higher priority come first. Default: 0."),
+    properties: key(part.properties, "Data that consumers can read without loading the provider."),
+  }),
+);
 
 export const patchableKeys = {
   requires: key(

@@ -91,59 +91,69 @@ const path = z
     ),
   );
 
-const layer = object({
-  name: z.string().check(z.describe("The layer's name.")),
-  modules: key(z.array(path), "Globs, from the root, of the folders of its modules."),
-  plugins: key(path, "A folder of plugins, each of which gets a layer of its own."),
-  parents: key(
-    z.array(z.string()),
-    "The layers whose modules it can require. Default: the layer of modules before it.",
-  ),
-  lookup: key(z.enum(["parent-first", "child-first"]), "Whose copy of a module wins. Default: the parent's."),
-  watch: key(z.boolean(), "For plugins: follow changes to the folder while the application runs."),
-  isolation: key(z.enum(["none", "worker"]), "For plugins: run each in a worker thread of its own. Default: none."),
-  builtins: key(patchableKeys.builtins.def.innerType, "For plugins: the most builtins that they may import."),
-}).check(rule(objectToLayer));
+const layer = z.lazy(() =>
+  object({
+    name: z.string().check(z.describe("The layer's name.")),
+    modules: key(z.array(path), "Globs, from the root, of the folders of its modules."),
+    plugins: key(path, "A folder of plugins, each of which gets a layer of its own."),
+    parents: key(
+      z.array(z.string()),
+      "The layers whose modules it can require. Default: the layer of modules before it.",
+    ),
+    lookup: key(z.enum(["parent-first", "child-first"]), "Whose copy of a module wins. Default: the parent's."),
+    watch: key(z.boolean(), "For plugins: follow changes to the folder while the application runs."),
+    isolation: key(z.enum(["none", "worker"]), "For plugins: run each in a worker thread of its own. Default: none."),
+    builtins: key(patchableKeys.builtins.def.innerType, "For plugins: the most builtins that they may import."),
+  }).check(rule(objectToLayer)),
+);
 
-const serviceSettings = object({
-  prefer: key(z.array(z.string()), "The ids of providers that come first, in this order."),
-  disable: key(z.array(z.string()), "The ids of providers that no consumer sees."),
-});
+const serviceSettings = z.lazy(() =>
+  object({
+    prefer: key(z.array(z.string()), "The ids of providers that come first, in this order."),
+    disable: key(z.array(z.string()), "The ids of providers that no consumer sees."),
+  }),
+);
 
-const patch = object({
-  ...patchableKeys,
-  resources: key(path, "A folder, from the project's root, whose files win over the module's own resources."),
-});
+const patch = z.lazy(() =>
+  object({
+    ...patchableKeys,
+    resources: key(path, "A folder, from the project's root, whose files win over the module's own resources."),
+  }),
+);
 
-const rules = object(
-  Object.fromEntries(
-    Object.entries(CODES).map(([code, severity]) => [
-      code,
-      key(
-        z.enum(["error", "warn", "off"]),
-        `What ${code} counts as. Default: ${severity === "error" ? "error" : "warn"}.`,
-      ),
-    ]),
+const rules = z.lazy(() =>
+  object(
+    Object.fromEntries(
+      Object.entries(CODES).map(([code, severity]) => [
+        code,
+        key(
+          z.enum(["error", "warn", "off"]),
+          `What ${code} counts as. Default: ${severity === "error" ? "error" : "warn"}.`,
+        ),
+      ]),
+    ),
   ),
 );
 
 /** @internal */
-export const projectSchema: z.ZodMiniType<ProjectSettings> = object({
-  $schema: key(z.string(), "The JSON Schema that editors complete this file from."),
-  layers: key(
-    z.array(layer).check(rule(objectToLayerOrder)),
-    "The layers, parents first. Default: one with every module.",
-  ),
-  services: key(
-    z.record(serviceName, serviceSettings),
-    "Which providers of a service come first, and which are left out.",
-  ),
-  patch: key(z.record(moduleName, patch), "Additions to descriptors that you can't edit, by module name."),
-  rules: key(rules, "The level of each diagnostic, for check and run alike."),
-  tests: key(z.array(path), "Globs, from each module's root, of its test files. They replace the default ones."),
-  ignore: key(
-    z.array(path),
-    "Globs, from the root, of files and folders that are neither checked nor searched for modules.",
-  ),
-  virtual: key(z.array(z.string()), 'Specifiers that a bundler makes up, where "*" stands for any text.'),
-}).check(z.meta({ title: "mortise project file" }));
+export const projectSchema: z.ZodMiniType<ProjectSettings> = z.lazy(() =>
+  object({
+    $schema: key(z.string(), "The JSON Schema that editors complete this file from."),
+    layers: key(
+      z.array(layer).check(rule(objectToLayerOrder)),
+      "The layers, parents first. Default: one with every module.",
+    ),
+    services: key(
+      z.record(serviceName, serviceSettings),
+      "Which providers of a service come first, and which are left out.",
+    ),
+    patch: key(z.record(moduleName, patch), "Additions to descriptors that you can't edit, by module name."),
+    rules: key(rules, "The level of each diagnostic, for check and run alike."),
+    tests: key(z.array(path), "Globs, from each module's root, of its test files. They replace the default ones."),
+    ignore: key(
+      z.array(path),
+      "Globs, from the root, of files and folders that are neither checked nor searched for modules.",
+    ),
+    virtual: key(z.array(z.string()), 'Specifiers that a bundler makes up, where "*" stands for any text.'),
+  }).check(z.meta({ title: "mortise project file" })),
+);

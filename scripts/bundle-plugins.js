@@ -13,6 +13,20 @@ export const requireBeside = (names) => ({
   },
 });
 
+/** Unused ones are dropped from the bundle. Calls to node:fs stay live, as tools such as Yarn's patch its functions. */
+function exportsOfBuiltin(id) {
+  const builtin = process.getBuiltinModule(id);
+  const isLive = (name) => id.endsWith("fs") && name.endsWith("Sync") && !builtin[name]?.native;
+  const exportOf = (name) =>
+    `const _${name} = ${isLive(name) ? `(...args) => builtin.${name}(...args)` : `/* @__PURE__ */ pick("${name}")`}; export { _${name} as ${name} };`;
+  return [
+    `const builtin = /* @__PURE__ */ process.getBuiltinModule("${id}");`,
+    "const pick = (name) => builtin[name];",
+    "export default builtin;",
+    ...Object.keys(builtin).map(exportOf),
+  ].join("\n");
+}
+
 /** Importing a builtin runs all its getters, and those of node:fs load the streams. Asking for it doesn't. */
 export const builtinsWithoutFacades = {
   name: "builtins-without-facades",
@@ -20,9 +34,7 @@ export const builtinsWithoutFacades = {
     onResolve({ filter: /^(node:)?[a-z_/]+$/ }, ({ path, kind }) =>
       kind === "import-statement" && isBuiltin(path) ? { path, namespace: "builtin" } : undefined,
     );
-    onLoad({ filter: /./, namespace: "builtin" }, ({ path }) => ({
-      contents: `module.exports = process.getBuiltinModule(${JSON.stringify(path)});`,
-    }));
+    onLoad({ filter: /./, namespace: "builtin" }, ({ path }) => ({ contents: exportsOfBuiltin(path) }));
   },
 };
 

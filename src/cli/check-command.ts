@@ -38,6 +38,8 @@ export function checkCommand(options: CheckCommandOptions): void {
     options.cache && !options.updateBaseline ? cachedReport(root, terminalProgress()) : freshReport(project, options);
   process.exitCode = report.summary.errors > 0 ? EXIT.findings : EXIT.fine;
   print(format(report, options));
+  // Ending by itself, Node would first take a large heap apart.
+  process.stdout.write("", (error) => error || process.exit());
 }
 
 function freshReport(project: Project, { updateBaseline, format }: CheckCommandOptions): CheckReport {

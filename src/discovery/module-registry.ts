@@ -1,4 +1,4 @@
-import { basename, dirname } from "node:path";
+import { basename } from "node:path";
 import { DESCRIPTOR_FILE } from "../descriptor/index.js";
 import type { ModuleReference, WrittenDescriptor } from "../descriptor/index.js";
 import type { Diagnostic } from "../diagnostics/index.js";
@@ -61,7 +61,7 @@ export class ModuleRegistry {
 
   /** The deepest module above the real path `file`, unless a node_modules folder lies between. */
   ownerOf(file: string): Owner {
-    return this.ownerOfFolder(dirname(file));
+    return this.ownerOfFolder(parentPath(file) ?? file);
   }
 
   ownerOfFolder(folder: string): Owner {

@@ -24,7 +24,7 @@ export class Tsconfigs {
 
   /** As in an editor: the nearest that includes the file, by itself or by a reference; else simply the nearest. */
   of(file: string): Tsconfig | undefined {
-    const candidates = this.#candidatesIn(dirname(file));
+    const candidates = this.#candidatesIn(parentPath(file) ?? file);
     return (candidates.length > 1 && candidates.find(({ covers }) => covers(file))) || candidates[0];
   }
 

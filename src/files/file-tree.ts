@@ -55,6 +55,11 @@ export class FileTree {
     return this.#kindOf(path) === "folder";
   }
 
+  /** Whether no link leads to `folder`. */
+  isReal(folder: string): boolean {
+    return this.#follow(folder) === folder;
+  }
+
   /** The path with every link followed; nothing if it leads nowhere. */
   realPath(asked: string): string | undefined {
     const path = this.standIns.follow(asked);

@@ -6,11 +6,15 @@ export function childPath(folder: string, name: string): string {
   return folder.endsWith(sep) ? folder + name : folder + sep + name;
 }
 
+// Files come folder by folder. The same string again is neither cut nor hashed anew when it is used as a key.
+let lastParent = "";
+
 /** The folder above; nothing at the top of the file system. */
 export function parentPath(path: string): string | undefined {
   const cut = path.lastIndexOf(sep);
   if (cut < 0 || cut === path.length - 1) return undefined;
-  return path.slice(0, cut === path.indexOf(sep) ? cut + 1 : cut);
+  if (cut === path.indexOf(sep)) return path.slice(0, cut + 1);
+  return cut === lastParent.length && path.startsWith(lastParent) ? lastParent : (lastParent = path.slice(0, cut));
 }
 
 /** Whether `path` is `folder` or lies below it. */

@@ -12,6 +12,7 @@ export interface StandInTable {
 export class StandIns {
   readonly table: StandInTable;
   readonly hasLinks: boolean;
+  readonly isEmpty: boolean;
   readonly #links: ReadonlyMap<string, string>;
   readonly #linkTargets: ReadonlySet<string>;
   readonly #compiled: ReadonlyMap<string, string>;
@@ -24,6 +25,7 @@ export class StandIns {
     this.#compiled = new Map(Object.entries(table.compiled));
     this.#sources = new Map(Array.from(this.#compiled, ([source, output]) => [output, source]));
     this.hasLinks = this.#links.size > 0;
+    this.isEmpty = !this.hasLinks && this.#compiled.size === 0;
   }
 
   /** Where `path` is now. */

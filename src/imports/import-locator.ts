@@ -39,6 +39,7 @@ export class ImportLocator {
   readonly #conditions: readonly string[];
   readonly #virtual: RegExp | undefined;
   readonly #linked = new LinkedPackageResolver();
+  readonly #exported = new Map<string, Landing>();
   #listedAnywhere: ReadonlySet<string> | undefined;
 
   constructor(project: Project, known: KnownModules, { conditions = [] }: LocatorOptions = {}) {
@@ -115,12 +116,12 @@ export class ImportLocator {
 
     const { module, isTest } = importer;
     const read = name === module?.name ? module : module?.readEdge(name, isTest)?.target;
-    if (read) return landInModule(project, read.reference, subpath, conditions);
+    if (read) return this.#landIn(read.reference, subpath, conditions);
 
     const folder = dirname(importer.file);
     const home = declaredFolderOf(project, folder, name) ?? project.manifests.installed(folder, name);
     const reference = this.#moduleBehind(importer, name, home);
-    if (reference) return landInModule(project, reference, subpath, conditions);
+    if (reference) return this.#landIn(reference, subpath, conditions);
 
     // A linked package may lie inside a module, whose files it can't give away.
     const linked =
@@ -145,6 +146,17 @@ export class ImportLocator {
     if (home === undefined || !project.tree.standIns.isLinkTarget(home)) return undefined;
     const isInstalled = project.modules.ownerOfFolder(home).kind === "package";
     return isInstalled ? undefined : publishedFile(project, { root: home, layouts: [] }, subpath, conditions);
+  }
+
+  /** Many folders import the same few exports. */
+  #landIn(reference: ModuleReference, subpath: string, conditions: readonly string[]): Landing {
+    const key = `${reference.root}\0${subpath}\0${conditions.join()}`;
+    const known = this.#exported.get(key);
+    if (known) return known;
+    const landing = landInModule(this.#project, reference, subpath, conditions);
+    // A running program may yet write a file that isn't there.
+    if (landing.file !== undefined) this.#exported.set(key, landing);
+    return landing;
   }
 
   /** The module that `name` means to an importer that doesn't read one of that name. `home` is where npm has the name. */

@@ -1,9 +1,9 @@
 import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { starIn } from "../descriptor/index.js";
+import { extensionTwinsOf, starIn } from "../descriptor/index.js";
 import { didYouMean } from "../diagnostics/index.js";
 import type { Project, Tsconfig } from "../discovery/index.js";
-import { childPath, isInside } from "../files/index.js";
+import { childPath, isInside, parentPath } from "../files/index.js";
 import { asFolder, findImportedFile } from "./file-finder.js";
 
 // Imports that name a place on disk: relative and absolute paths, file URLs, and the aliases of a tsconfig.
@@ -28,9 +28,11 @@ export function findByPath(project: Project, importer: string, specifier: string
     const path = pathOfUrl(specifier);
     return path && findImportedFile(project, path);
   }
-  const folder = dirname(importer);
+  const folder = parentPath(importer) ?? importer;
+  const sibling = findSibling(project, folder, specifier);
+  if (sibling) return sibling;
   for (const reading of readingsOf(specifier)) {
-    const path = /^\.\/[\w-][^/\\]*$/.test(reading) ? childPath(folder, reading.slice(2)) : resolve(folder, reading);
+    const path = resolve(folder, reading);
     const namesFolder = /(^|\/)\.{0,2}$/.test(reading);
     const file =
       (namesFolder ? asFolder(project, path) : undefined) ??
@@ -39,6 +41,16 @@ export function findByPath(project: Project, importer: string, specifier: string
     if (file) return file;
   }
   return undefined;
+}
+
+/** The commonest import, "./name.js", needs no more than the folder's listing. */
+function findSibling({ tree }: Project, folder: string, specifier: string): string | undefined {
+  if (!/^\.\/\w[\w.-]*$/.test(specifier) || !tree.standIns.isEmpty) return undefined;
+  const listing = tree.list(folder);
+  const name = extensionTwinsOf(specifier.slice(2)).find((twin) => listing.has(twin));
+  return name !== undefined && listing.get(name) === "file" && tree.isReal(folder)
+    ? childPath(folder, name)
+    : undefined;
 }
 
 function pathOfUrl(url: string): string | undefined {

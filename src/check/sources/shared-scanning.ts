@@ -29,7 +29,7 @@ export function sharedScanner(files: readonly string[]): Scanner {
   const job: ScanJob = { files, progress: new Int32Array(new SharedArrayBuffer(4)), port };
   try {
     // The parser's limits on nesting count on a stack as large as the main thread's.
-    const resourceLimits = { stackSizeMb: 8, maxYoungGenerationSizeMb: 6 };
+    const resourceLimits = { stackSizeMb: 8 };
     const options = { workerData: job, transferList: [port], resourceLimits, execArgv: [], env: {} };
     new Worker(new URL("scan-worker.js", import.meta.url), options).on("error", () => {}).unref();
   } catch {

@@ -8,7 +8,7 @@ import type { ImportForm, ScannedImport } from "./source-scan.js";
 
 /** Whatever an import of any form must contain. Prose mostly doesn't, and where it does we only lose time. */
 const LOOKS_LIKE_IMPORT =
-  /\b(?:import\s*(?:[("'/]|\.(?!meta\??\.(?!resolve)\w))|from\s*["'/]|require\b|createRequire)/g;
+  /\b(?:import\s*(?:[("'/]|\.(?!meta\??\.(?!resolve)\w))|from\s*["'/]|require\s*(?:[(.?!<)"'`/]|as\b|satisfies\b)|createRequire)/g;
 
 const ONLY_INLINE_TYPES = /^(?:im|ex)port\s*\{(?:\s*type\s+[\w$]+(?:\s+as\s+[\w$]+)?\s*(?:,|(?=\})))+\s*\}\s*from\s*$/;
 

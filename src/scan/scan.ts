@@ -5,20 +5,33 @@ import { parseScript } from "./parser.js";
 import { languageOf, scriptsOf } from "./scripts.js";
 import type { IgnoreComment, ScannedImport, SourceScan, SyntaxFault } from "./source-scan.js";
 
-const MENTIONS_SERVICES = /defineService|\.load\s*[(<]/;
-const NEEDS_A_CLOSER_LOOK = new RegExp(`${IGNORE_MARK}|${MENTIONS_SERVICES.source}`);
+const MAY_MENTION_SERVICES = /defineService|\.load\s*[(<]/;
+const NEEDS_A_CLOSER_LOOK = new RegExp(`${IGNORE_MARK}|${MAY_MENTION_SERVICES.source}`);
 
 /** `file` only gives the language. */
 export function scanSource(file: string, text: string): SourceScan {
+  const isOrdinary = !NEEDS_A_CLOSER_LOOK.test(text);
+  const imports = isOrdinary || !text.includes(IGNORE_MARK) ? importsWithoutTree(file, text) : undefined;
+  if (!imports) return scanByParser(file, text);
+  return !isOrdinary && mentionsServices(text) ? { imports, mentionsServices: true } : { imports };
+}
+
+function importsWithoutTree(file: string, text: string): ScannedImport[] | undefined {
   const language = languageOf(file);
-  if (!language || NEEDS_A_CLOSER_LOOK.test(text)) return scanByParser(file, text);
+  if (!language) return undefined;
   const whole = language === "tsx" ? undefined : lexedImports(text, language);
-  if (whole) return { imports: whole };
+  if (whole) return whole;
   // Then only the parser can tell whether the rest is sound, but it needn't build its tree for that.
   const leading = lexedLeadingImports(text, language);
-  return leading && !("message" in parseScript({ code: text, offset: 0, language }))
-    ? { imports: leading }
-    : scanByParser(file, text);
+  return leading && !("message" in parseScript({ code: text, offset: 0, language })) ? leading : undefined;
+}
+
+/** Much else has a `load`. A module's is in a file that knows mortise, or goes by one of its usual names. */
+function mentionsServices(text: string): boolean {
+  return (
+    MAY_MENTION_SERVICES.test(text) &&
+    /defineService|moduleOf|["']mortise["']|\b(self|module)\s*[?!]?\.load\b/.test(text)
+  );
 }
 
 export function scanByParser(file: string, text: string): SourceScan {
@@ -49,7 +62,7 @@ export function scanByParser(file: string, text: string): SourceScan {
   return {
     imports,
     ...(ignores.length > 0 && { ignores }),
-    ...(MENTIONS_SERVICES.test(text) && { mentionsServices: true }),
+    ...(mentionsServices(text) && { mentionsServices: true }),
     ...(fault && { fault }),
   };
 }

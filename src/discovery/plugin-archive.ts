@@ -1,10 +1,10 @@
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, renameSync, rmSync, statSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, realpathSync, renameSync, rmSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type * as Tar from "tar";
 import { quoted } from "../diagnostics/index.js";
-import { FileFault, Inputs, LIMITS, reasonOf } from "../files/index.js";
+import { FileFault, Inputs, LIMITS, makeFolder, reasonOf } from "../files/index.js";
 
 const REPACK = "make it with `npm pack`, and copy it whole";
 const SIZE_LIMIT = `the limit of ${LIMITS.archiveBytes / 2 ** 20} MB`;
@@ -49,7 +49,7 @@ let temporaryStore: string | undefined;
 function writableStore(root: string): string {
   const store = join(root, "node_modules", ".cache", "mortise", "plugins");
   try {
-    mkdirSync(store, { recursive: true });
+    makeFolder(store);
     rmSync(mkdtempSync(join(store, "probe-")), { recursive: true });
     return realpathSync(store);
   } catch {

@@ -13,4 +13,4 @@ export { StandIns } from "./stand-ins.js";
 export type { StandInTable } from "./stand-ins.js";
 export { encodeText, readSource, readText } from "./text.js";
 export type { TextFile, TextForm } from "./text.js";
-export { writeAtomically } from "./write.js";
+export { makeFolder, writeAtomically } from "./write.js";

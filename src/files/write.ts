@@ -1,4 +1,4 @@
-import { chmodSync, mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { MortiseError } from "../diagnostics/index.js";
 import { reasonOf } from "./file-fault.js";
@@ -12,7 +12,7 @@ export function writeAtomically(file: string, content: string | Uint8Array): voi
     if (existing && !existing.isFile()) return writeFileSync(file, content);
 
     const target = existing ? realpathSync(file) : file;
-    mkdirSync(dirname(target), { recursive: true });
+    makeFolder(dirname(target));
     draft = join(dirname(target), `.${basename(target)}.${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
     writeFileSync(draft, content, { flag: "wx" });
     if (existing) chmodSync(draft, existing.mode);
@@ -22,4 +22,17 @@ export function writeAtomically(file: string, content: string | Uint8Array): voi
     const hint = "check that its folder may be written to and has room";
     throw new MortiseError("write-failed", `${file} can't be written: ${reasonOf(cause)}`, { hint, cause });
   }
+}
+
+/** Makes a folder and those above it, and gives the highest that was missing. Node's own way can loop forever, as in /proc. */
+export function makeFolder(folder: string): string | undefined {
+  if (existsSync(folder) || dirname(folder) === folder) return undefined;
+  const highest = makeFolder(dirname(folder)) ?? folder;
+  try {
+    mkdirSync(folder);
+  } catch (error) {
+    // Another process may have made it meanwhile.
+    if ((error as NodeJS.ErrnoException).code !== "EEXIST") throw error;
+  }
+  return highest;
 }

@@ -88,6 +88,12 @@ test("unreadable files and folders are reported", { skip: process.platform === "
   );
 });
 
+test("a file that can't be written is a clear error", { skip: process.platform !== "linux" }, (t) => {
+  const { status, stderr } = workspace(t).mortise("graph", "--out", "/proc/nowhere/graph.dot");
+  assert.equal(status, 2);
+  assert.match(stderr, /^error\[write-failed\] .*graph\.dot can't be written: .*\n {2}hint: .*\n$/);
+});
+
 test("a closed pipe ends the command quietly", async (t) => {
   const project = workspace(t, { "app/a.ts": 'import "other";\n'.repeat(3000) });
   const child = spawn(process.execPath, [cli, "check", "--format", "json"], { cwd: project.root });

@@ -46,7 +46,10 @@ test("a refused static import runs nothing", (t) => {
   const result = createApp(t, { "app/main.js": 'import "english";\nconsole.log("ran");' }).mortise("run", "app");
   assert.equal(result.status, 1);
   assert.equal(result.stdout, "");
-  assert.match(result.stderr, /app imports english, which it does not read\n {2}app\/main\.js:1:8[^]*not-readable/);
+  assert.equal(
+    result.stderr,
+    'error[not-readable] app imports english, which it does not read\n  app/main.js:1:8\n  hint: add "english" to requires in app/module-info.json\n',
+  );
 });
 
 test("every spelling leads to the one instance", (t) => {

@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { mkdirSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { makeFolder } from "../../files/index.js";
 
 const PREFIX = ".mortise-draft-";
 
@@ -24,7 +25,7 @@ export class Draft {
     this.path = join(exists ? destination : dirname(destination), PREFIX + randomUUID());
     this.#destination = destination;
     this.#exists = exists;
-    this.#made = mkdirSync(this.path, { recursive: true })!;
+    this.#made = makeFolder(this.path)!;
   }
 
   /** If it throws, the destination is as it was. */

@@ -1,6 +1,6 @@
 import { inspect } from "node:util";
-import { MortiseError, ResolutionError } from "../../diagnostics/index.js";
-import { printWarning } from "../../hooks/index.js";
+import { CODES, MortiseError, ResolutionError } from "../../diagnostics/index.js";
+import { printWarning, RUNNING_COPY } from "../../hooks/index.js";
 import type { LiveApplication } from "../application/live-application.js";
 import { nextTurn, Overdue, within } from "../lifecycle/deadline.js";
 
@@ -18,7 +18,7 @@ export class ProcessEnd {
   constructor(application: LiveApplication) {
     this.#application = application;
     process.once("exit", () => application.closeAtOnce());
-    process.on("uncaughtExceptionMonitor", () => this.#onUncaughtError());
+    process.on("uncaughtExceptionMonitor", (error) => this.#onUncaughtError(error));
   }
 
   /** Whether a signal or a crash is ending the process. A start that it cuts short is no failure of its own. */
@@ -46,14 +46,16 @@ export class ProcessEnd {
     for (const signal of SIGNALS) process.prependListener(signal, onSignal);
   }
 
-  /** Steps in only if the error is fatal and there is something to stop. Otherwise it is all Node's. */
-  #onUncaughtError(): void {
+  /** Steps in only if the error is fatal, and is a finding of ours or there is something to stop. Else it is all Node's. */
+  #onUncaughtError(error: unknown): void {
     const isFatal = process.listenerCount("uncaughtException") === 0 && !process.hasUncaughtExceptionCaptureCallback();
-    if (!isFatal || !this.#application.isOpen || !this.#application.hasWork) return;
-    process.once("uncaughtException", (error) => {
+    const finding = process.getBuiltinModule("node:worker_threads").isMainThread ? describeFinding(error) : undefined;
+    if (!isFatal || !this.#application.isOpen || !(finding || this.#application.hasWork)) return;
+    process.once("uncaughtException", () => {
       process.exitCode = 1;
-      const rethrow = (): void => crashWith(error);
-      within(GRACE_MS, this.#close()).then(rethrow, rethrow);
+      if (finding) printWarning(finding);
+      const end = (): void => (finding ? process.exit() : crashWith(error));
+      within(GRACE_MS, this.#close()).then(end, end);
     });
   }
 
@@ -74,6 +76,18 @@ export function describeFailure(error: unknown): string {
   while (cause instanceof Error && cause.name === "MortiseError") cause = cause.cause;
   const isTelling = cause instanceof Error && !(cause instanceof Overdue);
   return `error[${error.code}] ${error.message}${isTelling ? `\n\n${inspect(cause)}` : ""}`;
+}
+
+/** A refused import and the like, as `check` words it, with only the program's own part of the stack. */
+function describeFinding(error: unknown): string | undefined {
+  // By its code: an error from Node's hook thread has lost its class.
+  const { code = "", message, stack = "" } = error instanceof Error ? (error as NodeJS.ErrnoException) : {};
+  if (!Object.hasOwn(CODES, code) || error instanceof ResolutionError) return undefined;
+  const ownFolder = new URL(".", RUNNING_COPY).href;
+  const frames = stack
+    .split("\n")
+    .filter((line) => /^ {4}at .*:\d+\)?$/.test(line) && !line.includes(ownFolder) && !/[( ]node:/.test(line));
+  return [`error[${code}] ${message}`, ...frames].join("\n");
 }
 
 /** Node shows a rethrown error with the line that rethrew it, but a rejected one with the line that made it. */

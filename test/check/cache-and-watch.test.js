@@ -125,3 +125,15 @@ test("--no-cache writes nothing", (t) => {
   assert.equal(project.check("--no-cache").status, 0);
   assert.equal(existsSync(project.path("node_modules")), false);
 });
+
+test("a project that is large enough for two threads gives the same findings", (t) => {
+  const sources = ['import "lib";', 'import "other";', 'export const A = () => require("other");', "import {"];
+  const files = Array.from({ length: 3_000 }, (_, index) => [
+    `app/f${index}.ts`,
+    sources[index % 100 < 3 ? (index % 100) + 1 : 0],
+  ]);
+  const expected = files.flatMap(([file, text]) =>
+    text === sources[0] ? [] : `${text === sources[3] ? "unparsable-file" : "not-readable"} ${file}`,
+  );
+  assert.deepEqual(workspace(t, Object.fromEntries(files)).check("--no-cache").found.sort(), expected.sort());
+});

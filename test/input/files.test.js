@@ -94,6 +94,19 @@ test("a file that can't be written is a clear error", { skip: process.platform !
   assert.match(stderr, /^error\[write-failed\] .*graph\.dot can't be written: .*\n {2}hint: .*\n$/);
 });
 
+test("a file that vanishes in mid-run is reported", (t) => {
+  const vanish = `const fs = require("node:fs"), list = fs.readdirSync;
+fs.readdirSync = (folder, options) => {
+  const entries = list(folder, options);
+  if (folder.endsWith("app")) fs.rmSync(folder + "/brief.ts", { force: true });
+  return entries;
+};`;
+  const project = workspace(t, { "app/brief.ts": "", "vanish.txt": vanish });
+  const { stdout, stderr } = project.node(["--require", project.path("vanish.txt"), cli, "check"]);
+  assert.match(stdout, /^error\[unparsable-file\] app\/brief\.ts can't be read: it is not there/);
+  assert.equal(stderr, "");
+});
+
 test("a closed pipe ends the command quietly", async (t) => {
   const project = workspace(t, { "app/a.ts": 'import "other";\n'.repeat(3000) });
   const child = spawn(process.execPath, [cli, "check", "--format", "json"], { cwd: project.root });

@@ -1,4 +1,3 @@
 export { planInit } from "./init.js";
 export type { InitPlan } from "./init.js";
 export { planSync } from "./sync.js";
-export type { DescriptorEdit, SyncPlan } from "./sync.js";

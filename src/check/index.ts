@@ -1,7 +1,7 @@
 export { applyBaseline, baselineOf, isComplete } from "./baseline/baseline.js";
 export { readBaseline, writeBaseline } from "./baseline/baseline-file.js";
 export { checkProject, reportOf } from "./check-project.js";
-export type { CheckOptions, CheckReport, Summary } from "./check-project.js";
+export type { CheckOptions, CheckReport } from "./check-project.js";
 export { Checker } from "./checker.js";
 export { IgnoreComments } from "./ignore-comments.js";
 export { isIgnoredRequirement } from "./descriptors/descriptor-ignores.js";

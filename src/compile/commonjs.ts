@@ -1,5 +1,5 @@
+import { parse } from "../syntax/index.js";
 import { FUNCTION_BODY_NAMES as names, toFunctionBody } from "./function-body.js";
-import { parse } from "./oxc.js";
 import type { Mappings } from "./source-map.js";
 
 // Imports follow tsc's esModuleInterop: what isn't marked as an ES module is its own default export.

@@ -1,11 +1,11 @@
 import { pathToFileURL } from "node:url";
 import type { HelperMode, TransformResult } from "oxc-transform";
+import { transformer } from "../syntax/index.js";
 import { toCommonJs } from "./commonjs.js";
 import { detectFormat, type Format } from "./format.js";
 import { inlineHelpers, supplyRequire } from "./helpers.js";
 import { bindNamespaceVariables } from "./namespaces.js";
 import { transformOptions, type CompilerOptions } from "./options.js";
-import { transformer } from "./oxc.js";
 import { composeMaps, type SourceMap } from "./source-map.js";
 import { rejectErrors } from "./syntax-error.js";
 import { rejectUnsupported } from "./unsupported.js";

@@ -1,6 +1,6 @@
 import { extname } from "node:path";
 import type { Program } from "oxc-parser";
-import { parse } from "./oxc.js";
+import { parse } from "../syntax/index.js";
 
 export type Format = "module" | "commonjs";
 

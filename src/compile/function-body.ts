@@ -4,8 +4,8 @@
 // because it is scope-aware, takes microseconds and comes in an addon that we load anyway; Babel's SystemJS transform
 // would bring dozens of packages, and esbuild a child process. In return oxc-transform is pinned to one version,
 // repairs.ts mends where it departs from the language, and test/evaluator compares the result with native loading.
+import { parse, transformer } from "../syntax/index.js";
 import { describeModule, type ModuleShape } from "./module-shape.js";
-import { parse, transformer } from "./oxc.js";
 import { repair } from "./repairs.js";
 import type { Mappings } from "./source-map.js";
 import { rejectErrors } from "./syntax-error.js";

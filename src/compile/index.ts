@@ -2,5 +2,4 @@ export { compile, needsCompiling, type Compiled, type CompileOptions } from "./c
 export { detectFormat, type Format } from "./format.js";
 export { FUNCTION_BODY_NAMES, toFunctionBody, type FunctionBody, type ModuleRequest } from "./function-body.js";
 export { REQUIRE_OVERRIDE } from "./helpers.js";
-export { parse } from "./oxc.js";
-export { withInlineSourceMap, type Mappings, type SourceMap } from "./source-map.js";
+export { withInlineSourceMap } from "./source-map.js";

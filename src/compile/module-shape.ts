@@ -1,4 +1,5 @@
 import type { ImportAttribute, ModuleExportName, Node, Program, StringLiteral } from "oxc-parser";
+import { boundNames } from "../syntax/index.js";
 
 /** One import or re-export statement. */
 export interface ModuleRequest {
@@ -81,29 +82,4 @@ export function describeModule(program: Program): ModuleShape {
 
 function nameOf(node: ModuleExportName): string {
   return node.type === "Literal" ? node.value : node.name;
-}
-
-/** The variables that a declaration or a pattern gives a value to. */
-export function boundNames(node: Node | null): string[] {
-  switch (node?.type) {
-    case "Identifier":
-      return [node.name];
-    case "VariableDeclaration":
-      return node.declarations.flatMap(({ id }) => boundNames(id));
-    case "FunctionDeclaration":
-    case "ClassDeclaration":
-      return boundNames(node.id);
-    case "ObjectPattern":
-      return node.properties.flatMap(boundNames);
-    case "ArrayPattern":
-      return node.elements.flatMap(boundNames);
-    case "Property":
-      return boundNames(node.value);
-    case "AssignmentPattern":
-      return boundNames(node.left);
-    case "RestElement":
-      return boundNames(node.argument);
-    default:
-      return [];
-  }
 }

@@ -1,8 +1,6 @@
 import MagicString from "magic-string";
-import { boundNames } from "./module-shape.js";
-import { parse } from "./oxc.js";
+import { boundNames, parse, walk } from "../syntax/index.js";
 import type { Mappings } from "./source-map.js";
-import { walk } from "./walk.js";
 
 /** The transformer copies a namespace's `export let` once, and only warns. This ties the property to the variable. */
 export function bindNamespaceVariables(file: string, source: string): { code: string; map: Mappings } | undefined {

@@ -1,9 +1,8 @@
 // Small edits to a module's source, each at a place where the module-runner transform would change its meaning.
 import MagicString from "magic-string";
 import type { ExportDefaultDeclaration, Node, Program } from "oxc-parser";
-import { boundNames } from "./module-shape.js";
+import { boundNames, walk } from "../syntax/index.js";
 import type { Mappings } from "./source-map.js";
-import { walk } from "./walk.js";
 
 export interface Repaired {
   readonly code: string;

@@ -1,6 +1,5 @@
-import { parse } from "./oxc.js";
+import { parse, walk } from "../syntax/index.js";
 import { unparsableFile } from "./syntax-error.js";
-import { walk } from "./walk.js";
 
 /** Standard decorators pass through the transformer, and Node would only say "Invalid or unexpected token". */
 export function rejectUnsupported(file: string, source: string, output: string): void {

@@ -1,16 +1,7 @@
 export { BASELINE_FILE, BASELINE_VERSION, baselineSchema } from "./baseline-schema.js";
 export type { BaselineEntry, BaselineFile } from "./baseline-schema.js";
 export { DESCRIPTOR_FILE, normalizeDescriptor } from "./descriptor.js";
-export type {
-  DescriptorDefaults,
-  ExportTarget,
-  ModuleDescriptor,
-  ModuleExport,
-  Properties,
-  Provision,
-  Requirement,
-  ServiceUse,
-} from "./descriptor.js";
+export type { ExportTarget, ModuleDescriptor, ModuleExport, Properties, Provision, Requirement } from "./descriptor.js";
 export { descriptorSchema } from "./descriptor-schema.js";
 export type { WrittenDescriptor, WrittenPatch } from "./descriptor-schema.js";
 export { chooseTargets, matchSubpath, starIn } from "./export-map.js";

@@ -1,5 +1,5 @@
 export const MODULE_NAME = /^(?:@[\w.~-]+\/)?[\w~-][\w.~-]*$/;
-export const EXPORT_NAME = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
+const EXPORT_NAME = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 
 const LONGEST_NAME = 214;
 

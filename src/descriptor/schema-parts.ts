@@ -44,7 +44,7 @@ export function object<Shape extends z.core.$ZodLooseShape>(shape: Shape): z.Zod
   });
 }
 
-export function objectToName(name: string): Objection | undefined {
+function objectToName(name: string): Objection | undefined {
   if (isModuleName(name)) return undefined;
   const message = `${quoted(name)} is no module name`;
   if (isBuiltin(name)) return { message, hint: `Node's builtins need no entry here; "builtins" restricts them` };

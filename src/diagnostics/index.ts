@@ -2,9 +2,9 @@ export { CODES, compareDiagnostics, diagnostic, isError } from "./diagnostic.js"
 export type { Diagnostic, DiagnosticCode, JsonPointer, Severity } from "./diagnostic.js";
 export { MortiseError, ResolutionError } from "./errors.js";
 export type { ErrorCode } from "./errors.js";
-export { didYouMean, nearestName } from "./nearest-name.js";
+export { didYouMean } from "./nearest-name.js";
 export { offsetAt, positionAt, PositionIndex } from "./position.js";
 export type { Position } from "./position.js";
 export { applyRule, applyRules } from "./rules.js";
-export type { RuleLevel, Rules } from "./rules.js";
+export type { Rules } from "./rules.js";
 export { compareText, counted, describeDiagnostic, listed, placeOf, printable, quoted } from "./wording.js";

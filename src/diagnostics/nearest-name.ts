@@ -2,7 +2,7 @@ import { distance } from "fastest-levenshtein";
 import { quoted } from "./wording.js";
 
 /** The candidate that `name` is most likely a slip for, if any is close enough. */
-export function nearestName(name: string, candidates: Iterable<string>): string | undefined {
+function nearestName(name: string, candidates: Iterable<string>): string | undefined {
   const wanted = name.toLowerCase();
   const unscoped = wanted.replace(/^@[^/]+\//, "");
   let best: string | undefined;

@@ -1,7 +1,7 @@
 import { createRequire, isBuiltin, Module } from "node:module";
 import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
-import { parse } from "../compile/index.js";
+import { parse } from "../syntax/index.js";
 import { withCode } from "./errors.js";
 import type { Source } from "./fetch.js";
 import type { Loader } from "./loader.js";

@@ -12,5 +12,5 @@ export type { Listing } from "./probes.js";
 export { StandIns } from "./stand-ins.js";
 export type { StandInTable } from "./stand-ins.js";
 export { encodeText, readSource, readText } from "./text.js";
-export type { TextFile, TextForm } from "./text.js";
+export type { TextFile } from "./text.js";
 export { makeFolder, writeAtomically } from "./write.js";

@@ -1,5 +1,5 @@
-export { coversBuiltin, judgeAccess, openSubpathsOf, readsPackage } from "./access.js";
-export type { AccessVerdict, Importer, ImportTarget } from "./access.js";
+export { coversBuiltin, judgeAccess } from "./access.js";
+export type { Importer, ImportTarget } from "./access.js";
 export { explainRefusal } from "./access-messages.js";
 export { Configuration } from "./configuration.js";
 export type { ResolveOptions } from "./configuration.js";
@@ -12,5 +12,5 @@ export type { ProviderCandidate, ServiceChoices } from "./providers.js";
 export type { RequirementEdge, ResolvedModule } from "./resolved-module.js";
 export { missingRequirement } from "./requirement-faults.js";
 export type { Surroundings } from "./requirement-faults.js";
-export type { Arrival, Resolution } from "./resolver.js";
+export type { Resolution } from "./resolver.js";
 export { isDormant, serviceOwner } from "./services.js";

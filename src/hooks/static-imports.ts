@@ -1,4 +1,4 @@
-import { parse } from "../compile/index.js";
+import { parse } from "../syntax/index.js";
 
 export interface StaticImport {
   readonly specifier: string;

@@ -1,5 +1,5 @@
 export { ImportLocator } from "./import-locator.js";
-export type { KnownModules, LocatorOptions } from "./import-locator.js";
+export type { KnownModules } from "./import-locator.js";
 export { isPathSpecifier } from "./path-imports.js";
 export { judgeImport } from "./judge.js";
 export { landingOfFile } from "./landing.js";

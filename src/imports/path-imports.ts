@@ -90,7 +90,7 @@ export function findByAlias(project: Project, tsconfig: Tsconfig, specifier: str
 }
 
 /** As in TypeScript: an exact key wins, then the pattern with the longest text before its "*". */
-export function aliasTargets({ paths, baseUrl }: Tsconfig, specifier: string): string[] {
+function aliasTargets({ paths, baseUrl }: Tsconfig, specifier: string): string[] {
   let best: { rank: number; targets: string[] } | undefined;
   for (const [pattern, targets] of paths) {
     const star = starIn(pattern, specifier);

@@ -1,5 +1,4 @@
 export { formatGithub } from "./github.js";
-export type { Report } from "./report.js";
 export { formatSarif } from "./sarif.js";
 export { formatText, formatTextReport } from "./text.js";
 export type { TextOptions } from "./text.js";

@@ -10,9 +10,8 @@ export type { LoadOptions, Provider, ProviderChange, ServiceLoader } from "./api
 export type { Context, Module } from "./api/module.js";
 export type { PluginEvent, PluginOptions, Plugins, PluginStatus } from "./api/plugins.js";
 export { defineProvider, defineService } from "./api/service.js";
-export type { ProviderDefinition, Remote, Service, StandardSchema } from "./api/service.js";
+export type { ProviderDefinition, Remote, Service } from "./api/service.js";
 export { moduleOf } from "./application/module-of.js";
-export type { RunOptions } from "./launch/run.js";
 
 /** Resolves a project, puts its imports under the access rule and starts its modules. */
 export async function boot(options: BootOptions = {}): Promise<Application> {

@@ -1,5 +1,6 @@
 import type * as Oxc from "oxc-parser";
-import { dottedName, parseScript, stringValue, unwrapped, walk } from "./parser.js";
+import { boundNames, visitEach } from "../syntax/index.js";
+import { dottedName, parseScript, stringValue, unwrapped } from "./parser.js";
 import { scriptsOf } from "./scripts.js";
 
 /** What a name stands for, as far as the text shows. */
@@ -60,7 +61,7 @@ class BindingReader implements FileBindings {
   read(program: Oxc.Program, offset: number): void {
     this.#offset = offset;
     for (const statement of program.body) this.#readStatement(statement);
-    walk(program, (node) => {
+    visitEach(program, (node) => {
       if (node.type === "VariableDeclarator") this.#readDeclarator(node);
       else if (node.type === "FunctionDeclaration" && node.id?.name === "start") this.#noticeContext(node);
       else if (node.type === "CallExpression") this.#readCall(node);
@@ -94,7 +95,7 @@ class BindingReader implements FileBindings {
     } else if (node.type === "TSExportAssignment") {
       this.isOpen = true;
     } else if (node.type !== "VariableDeclaration") {
-      for (const name of declaredNames(node)) this.#declare(name, isTypeDeclaration(node) ? { kind: "type" } : VALUE);
+      for (const name of boundNames(node)) this.#declare(name, isTypeDeclaration(node) ? { kind: "type" } : VALUE);
     }
   }
 
@@ -112,7 +113,7 @@ class BindingReader implements FileBindings {
     }
     if (!node.declaration) return;
     this.#readStatement(node.declaration);
-    for (const name of declaredNames(node.declaration)) this.#export(name, { kind: "alias", name });
+    for (const name of boundNames(node.declaration)) this.#export(name, { kind: "alias", name });
   }
 
   #readDeclarator({ id, init }: Oxc.VariableDeclarator): void {
@@ -201,25 +202,4 @@ function nameOf(node: Oxc.Node): string {
 
 function isTypeDeclaration({ type }: Oxc.Node): boolean {
   return type === "TSInterfaceDeclaration" || type === "TSTypeAliasDeclaration";
-}
-
-function declaredNames(node: Oxc.Node | null): string[] {
-  switch (node?.type) {
-    case "Identifier":
-      return [node.name];
-    case "VariableDeclaration":
-      return node.declarations.flatMap(declaredNames);
-    case "ObjectPattern":
-      return node.properties.flatMap((property) =>
-        declaredNames(property.type === "Property" ? property.value : property),
-      );
-    case "ArrayPattern":
-      return node.elements.flatMap(declaredNames);
-    case "AssignmentPattern":
-      return declaredNames(node.left);
-    case "RestElement":
-      return declaredNames(node.argument);
-    default:
-      return node && "id" in node && node.id ? declaredNames(node.id) : [];
-  }
 }

@@ -1,5 +1,5 @@
 export { readBindings } from "./bindings.js";
-export type { Binding, FileBindings, Reference } from "./bindings.js";
+export type { Binding, FileBindings } from "./bindings.js";
 export { ignoreCommentsInJson } from "./ignore-comments.js";
 export { isSourceFile } from "./scripts.js";
 export { scanSource } from "./scan.js";

@@ -1,6 +1,7 @@
 import type * as Oxc from "oxc-parser";
+import { visitEach } from "../syntax/index.js";
 import { jsdocImports } from "./jsdoc-imports.js";
-import { dottedName, stringValue, unwrapped, walk } from "./parser.js";
+import { dottedName, stringValue, unwrapped } from "./parser.js";
 import type { ParsedScript } from "./parser.js";
 import type { Script } from "./scripts.js";
 import type { ImportForm, ScannedImport } from "./source-scan.js";
@@ -30,7 +31,7 @@ export function parsedImports({ code, language }: Script, { program, comments }:
     }
   }
 
-  walk(program, (node) => {
+  visitEach(program, (node) => {
     switch (node.type) {
       case "ImportDeclaration":
         return add(

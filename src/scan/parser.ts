@@ -1,5 +1,5 @@
-import { createRequire } from "node:module";
 import type * as Oxc from "oxc-parser";
+import { parse } from "../syntax/index.js";
 import { overflowsParser } from "./nesting.js";
 import type { Script } from "./scripts.js";
 import type { SyntaxFault } from "./source-scan.js";
@@ -9,10 +9,6 @@ export interface ParsedScript {
   readonly program: Oxc.Program;
   readonly comments: readonly Oxc.Comment[];
 }
-
-// A native addon, and many checks never need it.
-const requireLate = createRequire(import.meta.url);
-let oxc: typeof Oxc | undefined;
 
 /** Errors that the parser recovers from leave every import readable; they are the compiler's business, not ours. */
 export function parseScript({ code, language }: Script): ParsedScript | SyntaxFault {
@@ -27,28 +23,12 @@ export function parseScript({ code, language }: Script): ParsedScript | SyntaxFa
   ];
   if (language === "js") attempts.push({ lang: "tsx", sourceType: "module" });
   for (const options of attempts) {
-    oxc ??= requireLate("oxc-parser") as typeof Oxc;
-    const result = oxc.parseSync("", code, { ...options, preserveParens: false });
+    const result = parse("", code, { ...options, preserveParens: false });
     const error = result.errors.at(-1);
     if (!error || result.program.body.length > 0) return result;
     fault ??= { message: error.message, offset: error.labels[0]?.start ?? 0 };
   }
   return fault!;
-}
-
-/** Calls `visit` for every node, parents first. It keeps its own stack: a long expression is a deep tree. */
-export function walk(program: Oxc.Program, visit: (node: Oxc.Node) => void): void {
-  const pending: unknown[] = [program];
-  while (pending.length > 0) {
-    const node = pending.pop() as (Oxc.Node & Record<string, unknown>) | null | undefined;
-    if (!node) continue;
-    visit(node);
-    for (const key of oxc!.visitorKeys[node.type] ?? []) {
-      const child = node[key];
-      if (Array.isArray(child)) for (const item of child) pending.push(item);
-      else pending.push(child);
-    }
-  }
 }
 
 /** The expression inside `as`, `satisfies`, `!` and optional chaining. */

@@ -4,7 +4,7 @@ import type { Label } from "./layout.js";
 
 const LONGEST_TEXT = 36;
 
-export const NODE_KINDS = { module: "", missing: "not found", unresolved: "not resolved", unowned: "" } as const;
+const NODE_KINDS = { module: "", missing: "not found", unresolved: "not resolved", unowned: "" } as const;
 
 export function labelOf({ name, version, kind }: DrawnNode, omittedScope: string | undefined): Label {
   const scope = scopeOf(name);

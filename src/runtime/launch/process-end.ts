@@ -81,8 +81,10 @@ export function describeFailure(error: unknown): string {
 /** A refused import and the like, as `check` words it, with only the program's own part of the stack. */
 function describeFinding(error: unknown): string | undefined {
   // By its code: an error from Node's hook thread has lost its class.
-  const { code = "", message, stack = "" } = error instanceof Error ? (error as NodeJS.ErrnoException) : {};
+  const code = error instanceof Error ? String((error as NodeJS.ErrnoException).code) : "";
+  // Others' errors stay untouched: once `stack` has been read, Node no longer shows the line that threw.
   if (!Object.hasOwn(CODES, code) || error instanceof ResolutionError) return undefined;
+  const { message, stack = "" } = error as Error;
   const ownFolder = new URL(".", RUNNING_COPY).href;
   const frames = stack
     .split("\n")

@@ -1,4 +1,4 @@
-import type { ImportAttribute, ModuleExportName, Node, Program, StringLiteral } from "oxc-parser";
+import type { ImportAttribute, ModuleExportName, Program, StringLiteral } from "oxc-parser";
 import { boundNames } from "../syntax/index.js";
 
 /** One import or re-export statement. */

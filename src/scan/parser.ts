@@ -13,6 +13,8 @@ export interface ParsedScript {
 /** Errors that the parser recovers from leave every import readable; they are the compiler's business, not ours. */
 export function parseScript({ code, language }: Script): ParsedScript | SyntaxFault {
   const lang = language === "js" ? "jsx" : language;
+  if (hasTooManyWords(code))
+    return { message: `it has more words than the parser's limit of ${MOST_WORDS}`, offset: 0 };
   if (overflowsParser(code, lang)) return { message: "it is nested too deeply", offset: 0 };
 
   let fault: SyntaxFault | undefined;
@@ -29,6 +31,17 @@ export function parseScript({ code, language }: Script): ParsedScript | SyntaxFa
     fault ??= { message: error.message, offset: error.labels[0]?.start ?? 0 };
   }
   return fault!;
+}
+
+/** A tree takes some hundred bytes of heap for each word. This many fit in 256 MB, and are some 4 MB of ordinary code. */
+const MOST_WORDS = 400_000;
+
+function hasTooManyWords(code: string): boolean {
+  if (code.length <= MOST_WORDS) return false;
+  const word = /[\w$]+|[[{]|;(?=\s*;)|""|''/g;
+  let count = 0;
+  while (count <= MOST_WORDS && word.test(code)) count++;
+  return count > MOST_WORDS;
 }
 
 /** The expression inside `as`, `satisfies`, `!` and optional chaining. */

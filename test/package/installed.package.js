@@ -29,14 +29,14 @@ before(() => {
   tarball = `"${store.root}"/mortise-*.tgz`;
 });
 
-/** Writes the files that the tutorial shows and runs its commands, with `source` for the published package. */
+/** Writes the files that the tutorial shows and runs its commands, installing from `source`. */
 function followTutorial(t, source) {
   const parent = createProject(t, { "greeter/.keep": "" });
   const project = { root: parent.path("greeter") };
   for (const { language, file, text } of blocksOf("docs/getting-started.md")) {
     if (file) parent.write({ [`greeter/${file}`]: text });
     if (language === "sh")
-      succeed(project, `set -e\n${text.replace("npm install mortise", () => `npm install ${source}`)}`);
+      succeed(project, `set -e\n${text.replace(/npm install \S+\.tgz/, () => `npm install ${source}`)}`);
     for (const [, command, shown] of language === "console" ? text.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm) : []) {
       if (shown === "…\n") succeed(project, command);
       else assert.equal(shell(project, `${command} 2>&1`).stdout, shown);

@@ -1,5 +1,4 @@
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
 import { on } from "node:events";
 import { existsSync, readFileSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { createInterface } from "node:readline";
@@ -51,14 +50,14 @@ const edit = fc
   .constantFrom("app/a.ts", "app/a.ts", "lib/src/index.ts", ...Object.keys(contents))
   .chain((file) => fc.tuple(fc.constant(file), fc.constantFrom(...contents[file])));
 
-function startWatch(t, project) {
-  const child = spawn(process.execPath, [cli, "check", "--watch", "--format", "json"], { cwd: project.root });
-  t.after(() => child.kill());
-  const reports = on(createInterface(child.stdout), "line", { signal: AbortSignal.timeout(100_000) });
+function startWatch(project) {
+  const child = project.start([cli, "check", "--watch", "--format", "json"], { timeout: 300_000 });
+  const reports = on(createInterface(child.stdout), "line", { close: ["close"] });
   let latest;
   return async (expected) => {
     while (!isDeepStrictEqual(latest, expected)) {
-      const next = await reports.next().catch(() => assert.deepEqual(latest, expected));
+      const next = await reports.next();
+      if (next.done) assert.deepEqual(latest, expected);
       latest = JSON.parse(next.value[0]);
     }
   };
@@ -68,7 +67,7 @@ const reportOf = (project, ...flags) => JSON.parse(project.mortise("check", "--f
 
 test("after random edits, cached and watched results equal --no-cache", async (t) => {
   const project = await cachedWorkspace(t, { "app/a.ts": 'import "other";', "app/b.ts": "" });
-  const watchReaches = startWatch(t, project);
+  const watchReaches = startWatch(project);
   const seen = new Set();
   for (const [file, content] of fc.sample(edit, { seed: 11, numRuns: 30 })) {
     if (content === undefined) rmSync(project.path(file), { force: true });
@@ -83,7 +82,7 @@ test("after random edits, cached and watched results equal --no-cache", async (t
 
 test("watch follows a save by rename, and a folder that is replaced", async (t) => {
   const project = workspace(t, { "app/sub/a.ts": "" });
-  const watchReaches = startWatch(t, project);
+  const watchReaches = startWatch(project);
   const steps = [
     () => {},
     () => {

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { execFileSync, spawn } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { once } from "node:events";
 import { chmodSync, cpSync } from "node:fs";
 import { test } from "node:test";
@@ -111,7 +111,7 @@ fs.readdirSync = (folder, options) => {
 
 test("a closed pipe ends the command quietly", async (t) => {
   const project = workspace(t, { "app/a.ts": 'import "other";\n'.repeat(3000) });
-  const child = spawn(process.execPath, [cli, "check", "--format", "json"], { cwd: project.root });
+  const child = project.start([cli, "check", "--format", "json"]);
   child.stdout.once("data", () => child.stdout.destroy());
   const stderr = child.stderr.toArray();
   const [status] = await once(child, "close");

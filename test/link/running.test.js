@@ -1,5 +1,4 @@
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -97,7 +96,7 @@ test("a project that is one module with a main.mjs gets its arguments, status an
   const { status, stdout, stderr } = image.run("--help", "a b");
   assert.deepEqual({ status, stdout, stderr }, { status: 5, stdout: "start\n--help,a b\nstop\n", stderr: "" });
 
-  const child = spawn(process.execPath, [join(image.folder, "main.mjs"), "wait"]);
+  const child = image.start("wait");
   let output = "";
   child.stdout.on("data", (data) => (output += data).endsWith("wait\n") && child.kill("SIGTERM"));
   assert.deepEqual([await once(child, "close"), output], [[143, null], "start\nwait\nstop\n"]);

@@ -45,6 +45,7 @@ export function linkAndMove(t, project, ...args) {
     files: filesIn(folder).filter((file) => !file.startsWith("node_modules/mortise/")),
     write: (files) => elsewhere.write(Object.fromEntries(Object.entries(files).map(([f, c]) => [`moved/${f}`, c]))),
     run: (...words) => elsewhere.node([join(folder, "main.mjs"), ...words]),
+    start: (...words) => elsewhere.start([join(folder, "main.mjs"), ...words]),
   };
 }
 

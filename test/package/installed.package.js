@@ -14,7 +14,8 @@ const env = Object.fromEntries(
     ([name]) => !/^(npm_(package|lifecycle|config_(local_)?prefix)|NODE_TEST|FORCE_COLOR)/.test(name),
   ),
 );
-const shell = (project, command) => spawnSync(command, { cwd: project.root, shell: true, encoding: "utf8", env });
+const shell = (project, command) =>
+  spawnSync(command, { cwd: project.root, shell: true, encoding: "utf8", env, timeout: 600_000 });
 
 function succeed(project, command) {
   const { status, stdout, stderr } = shell(project, command);

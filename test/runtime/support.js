@@ -1,6 +1,5 @@
 // Small applications around the service Greeter, and ways to run them.
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -58,7 +57,7 @@ export async function stop() { console.log("stop ${name}"); ${stop} }`;
 
 /** Starts `mortise run app`, and sends it each step's signal once it has printed the cue: again and again with `insists`. */
 export async function runUntilSignal(project, ...steps) {
-  const child = spawn(process.execPath, [cli, "run", "app"], { cwd: project.root });
+  const child = project.start([cli, "run", "app"]);
   const result = { stdout: "", stderr: "" };
   let repeater;
   child.stderr.on("data", (chunk) => (result.stderr += chunk));

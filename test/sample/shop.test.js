@@ -1,5 +1,4 @@
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { cpSync } from "node:fs";
 import { join } from "node:path";
@@ -37,11 +36,7 @@ test("the app checks out its orders, and ends", (t) => {
 test("routes come and go with their plugin, and no request fails during a reload", async (t) => {
   const project = copyOfSample(t);
   project.remove("plugins/price-list");
-  const host = spawn(process.execPath, [cli, "run", "@shop/web"], {
-    cwd: project.root,
-    env: { ...process.env, PORT: "0" },
-  });
-  t.after(() => host.kill("SIGKILL"));
+  const host = project.start([cli, "run", "@shop/web"], { env: { PORT: "0" } });
   const log = createInterface(host.stderr)[Symbol.asyncIterator]();
   async function logged(pattern) {
     for (let line = await log.next(); !line.done; line = await log.next()) {

@@ -1,5 +1,6 @@
 // Real projects in temporary folders, and the real command run on them.
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
@@ -12,10 +13,28 @@ export const cli = join(repository, "dist/cli.js");
 export const link = (target) => ({ [link.target]: target });
 link.target = Symbol("link target");
 
+/** Ends a child that still runs, and waits until it has. */
+async function kill(child) {
+  if (child.kill("SIGKILL")) await once(child, "exit");
+}
+
 /** Writes `files` (text, bytes, JSON values or links, by path) into a folder that goes when the test ends. */
 export function createProject(t, files = {}) {
   const root = realpathSync(mkdtempSync(join(tmpdir(), "mortise test ")));
-  t.after(() => rmSync(root, { recursive: true, force: true }));
+  const children = [];
+  // One hook, in this order: a child that runs may still write here, and a hook that throws skips the later ones.
+  t.after(async () => {
+    await Promise.all(children.map(kill));
+    rmSync(root, { recursive: true, force: true });
+  });
+  const optionsOf = ({ env, ...options } = {}) => ({
+    cwd: root,
+    timeout: 120_000,
+    // `mortise run` handles SIGTERM, so a program that hangs could outlive it.
+    killSignal: "SIGKILL",
+    env: { ...process.env, NODE_TEST_CONTEXT: undefined, FORCE_COLOR: undefined, ...env },
+    ...options,
+  });
   const project = {
     root,
     path: (file) => join(root, file),
@@ -31,15 +50,13 @@ export function createProject(t, files = {}) {
       }
     },
     /** Runs the Node that runs the tests; gives `{ status, stdout, stderr }`. */
-    node(args, { env, ...options } = {}) {
-      return spawnSync(process.execPath, args, {
-        cwd: root,
-        encoding: "utf8",
-        timeout: 60_000,
-        maxBuffer: 2 ** 28,
-        env: { ...process.env, NODE_TEST_CONTEXT: undefined, FORCE_COLOR: undefined, ...env },
-        ...options,
-      });
+    node: (args, options) =>
+      spawnSync(process.execPath, args, { encoding: "utf8", maxBuffer: 2 ** 28, ...optionsOf(options) }),
+    /** Starts it in the background, until the test ends at the latest. */
+    start(args, options) {
+      const child = spawn(process.execPath, args, optionsOf(options));
+      children.push(child);
+      return child;
     },
     mortise: (...args) => project.node([cli, ...args]),
     /** The JSON report of `check`, with the exit status and each diagnostic as "code file". */

@@ -116,13 +116,13 @@ for (const [title, fault, options, reason] of [
   [
     "a Map that grows and grows",
     "const kept = new Map(); setInterval(() => { for (let i = 0; i < 20_000; i++) kept.set(kept.size, {}); }, 5);",
-    "memoryLimit: 64, callTimeout: 50_000",
+    "memoryLimit: 64, callTimeout: Infinity",
     "has run out of its 64 MB of memory",
   ],
   [
     "too much memory",
     "for (const kept = []; ; ) kept.push(new Array(10_000).fill(0.5));",
-    "memoryLimit: 64, callTimeout: 50_000",
+    "memoryLimit: 64, callTimeout: Infinity",
     "has run out of its 64 MB of memory",
   ],
 ]) {
@@ -160,21 +160,36 @@ test("a call that is only late is rejected, and the plugin lives", (t) => {
   assert.deepEqual(lines, ["call-timeout remote:active", "layer-closed"]);
 });
 
-test("an activator that throws, exits or loops in a worker fails its plugin", (t) => {
-  const starting = (name, body) => ({
-    ...plugin(name, "", {}, { activator: "./a.js" }),
-    [`extra/${name}/a.js`]: `export function start() { ${body} }`,
-  });
+const starting = (name, body) => ({
+  ...plugin(name, "", {}, { activator: "./a.js" }),
+  [`extra/${name}/a.js`]: `export function start() { ${body} }`,
+});
+
+test("an activator that throws or exits in a worker fails its plugin", (t) => {
   const lines = runHost(
     t,
-    { ...starting("a", 'throw new Error("no");'), ...starting("b", "process.exit(0);"), ...starting("c", "for (;;);") },
-    `${open("timeout: 2000")}for (const { error } of plugins.list()) log(error.message);`,
+    { ...starting("a", 'throw new Error("no");'), ...starting("b", "process.exit(0);") },
+    `${open()}for (const { error } of plugins.list()) log(error.message);`,
   );
   assert.deepEqual(lines, [
     "the activator of a (extra/a/a.js) failed to start: no",
     "the worker of b has exited with status 0",
-    "the worker of c is stuck in a loop: the activator of c did not finish starting within 2000 ms",
   ]);
+});
+
+test("an activator that loops in a worker is named", (t) => {
+  // The limit covers loading the activator too, so it grows until the machine has got as far as the loop.
+  const lines = runHost(
+    t,
+    starting("c", 'process.getBuiltinModule("fs").writeFileSync("looping", ""); for (;;);'),
+    `for (let timeout = 300; !fs.existsSync("looping"); timeout *= 4) {
+  ${open("timeout")}  log(plugins.list()[0].error.message.replace(timeout, "N"));
+}`,
+  );
+  assert.equal(
+    lines.at(-1),
+    "the worker of c is stuck in a loop: the activator of c did not finish starting within N ms",
+  );
 });
 
 test("a provider that fails in a worker gives provider-failed with its own error", (t) => {

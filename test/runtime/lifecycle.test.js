@@ -197,7 +197,10 @@ test("a second signal doesn't wait", async (t) => {
 
 test("a program's own signal handler gets to finish", async (t) => {
   const body = `const timer = setInterval(() => {}, 1000);
-process.once("SIGTERM", () => setTimeout(() => (log("drained"), clearInterval(timer)), 50));
+process.once("SIGTERM", async () => {
+  await self.application.close();
+  setTimeout(() => (log("drained"), clearInterval(timer)));
+});
 log("serving");`;
   const { stdout, status } = await runUntilSignal(createApp(t, activators(), body), {
     cue: "serving",

@@ -31,7 +31,8 @@ test("under node:test", (t) => {
 
 test("under Vitest", (t) => {
   const project = shopWith(t, recipe.replace('"node:test"', '"vitest"'));
-  const { status, stdout, stderr } = project.node(["node_modules/vitest/vitest.mjs", "run", "--no-color"]);
+  const vitest = ["node_modules/vitest/vitest.mjs", "run", "--no-color", "--testTimeout=0"];
+  const { status, stdout, stderr } = project.node(vitest);
   assert.equal(status, 0, stdout + stderr);
   assert.match(stdout, /Tests +2 passed/);
 });

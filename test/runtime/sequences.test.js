@@ -6,7 +6,7 @@ import { createHost, GREETER, plugin } from "./support.js";
 
 const NAMES = ["a", "b", "c"];
 const REQUIRES = { a: [], b: ["a"], c: [] };
-const FAULTS = ["none", "none", "none", "descriptor", "load", "start", "hang", "create", "stop", "dispose"];
+const FAULTS = ["none", "none", "none", "descriptor", "load", "start", "create", "stop", "dispose"];
 
 // Everything that a plugin acquires holds a real timer, and is entered in a ledger on the host until it is released.
 const TOOLS = `import { moduleOf } from "mortise";
@@ -63,10 +63,12 @@ export async function stop() { await release(); failAt("stop"); }`,
 const DRIVER = `const { sequences, isolation, timeout } = JSON.parse(fs.readFileSync("sequences.json", "utf8"));
 const ledger = await self.load({ id: "api#Ledger" }).one();
 const descriptors = Object.fromEntries(["a", "b", "c"].map((name) => [name, fs.readFileSync(\`extra/\${name}/module-info.json\`)]));
-const handles = () => process.getActiveResourcesInfo().filter((kind) => !/Pipe|TTY|Immediate|Req/.test(kind)).sort().join();
+const handles = () => process.getActiveResourcesInfo().filter((kind) => !/Pipe|TTY|Immediate|Req/.test(kind));
 const unexpected = [];
 await self.layer.open({ modules: [] }).then((layer) => layer.close());
 const before = handles();
+const count = (kinds, kind) => kinds.filter((each) => each === kind).length;
+const newHandles = () => handles().filter((kind, _, kinds) => count(kinds, kind) > count(before, kind));
 for (const steps of sequences) {
   const top = await self.layer.open({ modules: [] });
   const [pending, layers] = [[], []];
@@ -90,8 +92,10 @@ for (const steps of sequences) {
   await Promise.all(pending);
 }
 // What was still being made when its layer closed is undone as it arrives.
-for (let turn = 0; turn < 100 && (ledger.open.size > 0 || handles() !== before); turn++) await new Promise((resolve) => setTimeout(resolve, 10));
-log(JSON.stringify({ left: [...ledger.open.values()], twice: ledger.twice, handles: handles() === before || handles(), layers: self.application.layers.length, unexpected }));
+// A timer counts as a handle until its callback has returned, hence the immediate.
+const pause = () => new Promise((resolve) => setTimeout(() => setImmediate(resolve), 10));
+for (const end = Date.now() + 60_000; ledger.open.size + newHandles().length > 0 && Date.now() < end; ) await pause();
+log(JSON.stringify({ left: [...ledger.open.values()], twice: ledger.twice, handles: newHandles(), layers: self.application.layers.length, unexpected }));
 log(ledger.total());`;
 
 const step = (faults) =>
@@ -102,11 +106,15 @@ const step = (faults) =>
     waits: fc.boolean(),
   });
 
-for (const [isolation, count, length, faults, timeout] of [
-  ["none", 40, 12, FAULTS, 100],
-  ["worker", 2, 8, FAULTS.filter((fault) => fault !== "hang"), 30_000],
+const NEVER = 600_000;
+
+// A short limit may cut any step short, so only without one is there a least number of things that were acquired.
+for (const { title, isolation = "none", count, length, faults = FAULTS, timeout = NEVER, least = count * 5 } of [
+  { title: "in the host's thread", count: 40, length: 12 },
+  { title: "with activators that hang", count: 15, length: 12, faults: [...FAULTS, "hang"], timeout: 50, least: 0 },
+  { title: "in workers", isolation: "worker", count: 2, length: 8 },
 ]) {
-  test(`random sequences leave no instance undisposed and no handle open, with isolation "${isolation}"`, (t) => {
+  test(`random sequences leave no instance undisposed and no handle open, ${title}`, (t) => {
     const sequences = fc.sample(fc.array(step(faults), { minLength: length, maxLength: length }), {
       seed: 4,
       numRuns: count,
@@ -118,7 +126,7 @@ for (const [isolation, count, length, faults, timeout] of [
       .trim()
       .split("\n")
       .map((line) => JSON.parse(line));
-    assert.deepEqual(outcome, { left: [], twice: 0, handles: true, layers: 1, unexpected: [] });
-    assert.ok(acquired > count * 5, `only ${acquired} things were acquired`);
+    assert.deepEqual(outcome, { left: [], twice: 0, handles: [], layers: 1, unexpected: [] });
+    assert.ok(acquired >= least, `only ${acquired} things were acquired`);
   });
 }

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { once } from "node:events";
-import { cpSync } from "node:fs";
+import { cpSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { test } from "node:test";
@@ -35,7 +35,7 @@ test("the app checks out its orders, and ends", (t) => {
 
 test("routes come and go with their plugin, and no request fails during a reload", async (t) => {
   const project = copyOfSample(t);
-  project.remove("plugins/price-list");
+  renameSync(project.path("plugins/price-list"), project.path("aside"));
   const host = project.start([cli, "run", "@shop/web"], { env: { PORT: "0" } });
   const log = createInterface(host.stderr)[Symbol.asyncIterator]();
   async function logged(pattern) {
@@ -55,7 +55,14 @@ test("routes come and go with their plugin, and no request fails during a reload
   assert.match(await request("/orders", order), /^201 .*€21\.00 left/);
   assert.match(await request("/orders", order), /^422 .*has only €21\.00 left/);
 
-  cpSync(join(sample, "plugins/price-list"), project.path("plugins/price-list"), { recursive: true });
+  // Each change is a rename, so that the host sees one change however slowly it was written.
+  const move = (from, to) => renameSync(project.path(from), project.path(to));
+  function publish(source) {
+    project.write({ draft: source });
+    move("draft", "plugins/price-list/src/prices.ts");
+  }
+
+  move("aside", "plugins/price-list");
   await logged(/routes: GET \/prices/);
   const prices = await request("/prices");
   assert.match(prices, /^200 .*"Tenon saw":"€79\.00"/);
@@ -65,20 +72,19 @@ test("routes come and go with their plugin, and no request fails during a reload
   const clients = Array.from({ length: 4 }, async () => {
     while (isReloading) answers.add(await request("/prices"));
   });
-  const file = "plugins/price-list/src/prices.ts";
   for (const version of [1, 2, 3]) {
-    project.write({ [file]: `export const getPrices = async () => ({ status: 200, body: ${version} as number });` });
+    publish(`export const getPrices = async () => ({ status: 200, body: ${version} as number });`);
     await logged(/routes: /);
     answers.add(await request("/prices"));
   }
-  project.write({ [file]: "export const getPrices = (" });
+  publish("export const getPrices = (");
   await logged(/was not reloaded/);
   isReloading = false;
   await Promise.all(clients);
   assert.deepEqual([...answers], [prices, "200 1", "200 2", "200 3"]);
   assert.equal(await request("/prices"), "200 3");
 
-  project.remove("plugins/price-list");
+  move("plugins/price-list", "aside");
   await logged(/routes: POST \/orders$/);
   assert.match(await request("/prices"), /^404/);
 

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { FileFault, readSource } from "../files/index.js";
+import { readSource, unlessFaulty } from "../files/index.js";
 import type { TextOptions } from "../report/index.js";
 import { wantsColour } from "./output.js";
 
@@ -19,10 +19,5 @@ export function textOptions(root: string, stream: NodeJS.WriteStream): TextOptio
 const LARGEST_FRAMED_FILE = 2 ** 21;
 
 function readLines(path: string): string[] | undefined {
-  try {
-    return readSource(path, LARGEST_FRAMED_FILE).split(/\r\n?|\n/);
-  } catch (fault) {
-    if (fault instanceof FileFault) return undefined;
-    throw fault;
-  }
+  return unlessFaulty(() => readSource(path, LARGEST_FRAMED_FILE))?.split(/\r\n?|\n/);
 }

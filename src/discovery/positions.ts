@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import type { Diagnostic } from "../diagnostics/index.js";
-import { FileFault, LIMITS, locateInJson, readJson } from "../files/index.js";
+import { LIMITS, locateInJson, readJson, unlessFaulty } from "../files/index.js";
 
 /** Gives each diagnostic that points into a JSON file its line and column. */
 export function withPositions(root: string, diagnostics: readonly Diagnostic[]): Diagnostic[] {
@@ -15,10 +15,5 @@ export function withPositions(root: string, diagnostics: readonly Diagnostic[]):
 }
 
 function soundText(file: string): string {
-  try {
-    return readJson(file, LIMITS.jsonBytes).text;
-  } catch (fault) {
-    if (!(fault instanceof FileFault)) throw fault;
-    return "";
-  }
+  return unlessFaulty(() => readJson(file, LIMITS.jsonBytes).text) ?? "";
 }

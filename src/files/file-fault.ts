@@ -13,6 +13,16 @@ export class FileFault extends Error {
   }
 }
 
+/** What `read` gives; nothing if its file is faulty. For callers that can do without it, or leave the report to another. */
+export function unlessFaulty<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (fault) {
+    if (fault instanceof FileFault) return undefined;
+    throw fault;
+  }
+}
+
 const REASONS: Readonly<Record<string, string>> = {
   EACCES: "permission denied",
   EPERM: "permission denied",

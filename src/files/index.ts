@@ -1,4 +1,4 @@
-export { FileFault, reasonOf } from "./file-fault.js";
+export { FileFault, reasonOf, unlessFaulty } from "./file-fault.js";
 export { FileTree } from "./file-tree.js";
 export { findPaths, globMatcher } from "./globs.js";
 export { Inputs } from "./inputs.js";

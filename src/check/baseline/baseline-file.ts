@@ -5,15 +5,14 @@ import { readValidated } from "../../discovery/index.js";
 import {
   childPath,
   encodeText,
-  FileFault,
   Inputs,
   isJsonObject,
   LIMITS,
   readText,
   salvageJson,
+  unlessFaulty,
   writeAtomically,
 } from "../../files/index.js";
-import type { TextFile } from "../../files/index.js";
 
 /** The accepted findings; none if there is no baseline. Throws `invalid-baseline`. */
 export function readBaseline(root: string): readonly BaselineEntry[] {
@@ -43,18 +42,9 @@ export function writeBaseline(root: string, entries: readonly BaselineEntry[]): 
     return `\n    { ${fields.join(", ")} }`;
   });
   const text = `{\n  "version": ${BASELINE_VERSION},\n  "entries": [${lines.join(",")}${lines.length > 0 ? "\n  " : ""}]\n}\n`;
-  const earlier = earlierFile(path);
+  const earlier = unlessFaulty(() => readText(path, LIMITS.jsonBytes));
   writeAtomically(
     path,
     earlier ? encodeText(earlier.text.includes("\r\n") ? text.replaceAll("\n", "\r\n") : text, earlier) : text,
   );
-}
-
-function earlierFile(path: string): TextFile | undefined {
-  try {
-    return readText(path, LIMITS.jsonBytes);
-  } catch (fault) {
-    if (fault instanceof FileFault) return undefined;
-    throw fault;
-  }
 }

@@ -1,19 +1,15 @@
 import { DESCRIPTOR_FILE } from "../../descriptor/index.js";
 import type { ModuleReference } from "../../descriptor/index.js";
 import { PositionIndex } from "../../diagnostics/index.js";
-import { childPath, FileFault, LIMITS, locateInJson, readSource } from "../../files/index.js";
+import { childPath, LIMITS, locateInJson, readSource, unlessFaulty } from "../../files/index.js";
 import { ignoreCommentsInJson } from "../../scan/index.js";
 import { IgnoreComments } from "../ignore-comments.js";
 
 /** The ignore comments in a module's descriptor, if it has any. */
 export function ignoresInDescriptor({ root, broken }: ModuleReference): IgnoreComments | undefined {
-  try {
-    return broken ? undefined : ignoresIn(readSource(childPath(root, DESCRIPTOR_FILE), LIMITS.descriptorBytes));
-  } catch (fault) {
-    // `init` checks descriptors before it writes them.
-    if (fault instanceof FileFault) return undefined;
-    throw fault;
-  }
+  if (broken) return undefined;
+  // `init` checks descriptors before it writes them.
+  return unlessFaulty(() => ignoresIn(readSource(childPath(root, DESCRIPTOR_FILE), LIMITS.descriptorBytes)));
 }
 
 /** Whether a comment in the descriptor's `text` keeps the requirement at `index`. */

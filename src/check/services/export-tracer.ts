@@ -1,12 +1,12 @@
-import { FileFault, readSource } from "../../files/index.js";
+import { readSource, unlessFaulty } from "../../files/index.js";
 import type { ImportingFile, ImportLocator } from "../../imports/index.js";
 import type { ProjectGraph } from "../../layers/index.js";
 import { isSourceFile, readBindings } from "../../scan/index.js";
 import type { Binding, FileBindings } from "../../scan/index.js";
 
 /** What a name finally stands for. "missing" is certain; whatever can't be told counts as a "value". */
-export type Origin = Exclude<Binding, { kind: "alias" | "import" }> & { readonly file: string };
-export type Traced = Origin | { readonly kind: "missing" };
+type Declaration = Exclude<Binding, { kind: "alias" | "import" }> & { readonly file: string };
+export type Traced = Declaration | { readonly kind: "missing" };
 
 const MISSING: Traced = { kind: "missing" };
 
@@ -33,14 +33,8 @@ export class ExportTracer {
   }
 
   bindingsOf(file: string): FileBindings | undefined {
-    if (!this.#files.has(file) && isSourceFile(file)) {
-      try {
-        this.refresh(file, readSource(file));
-      } catch (fault) {
-        // The check of the file itself reports it.
-        if (!(fault instanceof FileFault)) throw fault;
-      }
-    }
+    // If it can't be read, the check of the file itself says so.
+    if (!this.#files.has(file) && isSourceFile(file)) unlessFaulty(() => this.refresh(file, readSource(file)));
     return this.#files.get(file)?.bindings;
   }
 

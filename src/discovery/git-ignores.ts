@@ -1,0 +1,79 @@
+import ignore from "ignore";
+import type { Ignore } from "ignore";
+import { childPath, foldersUpFrom, Inputs, readSource, relativePath, unlessFaulty } from "../files/index.js";
+import type { Listing } from "../files/index.js";
+
+/** The rules of one .gitignore, and the folder that they count from. */
+interface Scope {
+  readonly folder: string;
+  readonly rules: Ignore;
+}
+
+const newRules = (): Ignore => ignore({ ignorecase: false, allowRelativePaths: true });
+
+/** What git ignores in one folder. */
+export class GitIgnores {
+  readonly #folder: string;
+  /** The nearest first. */
+  readonly #scopes: readonly Scope[];
+
+  private constructor(folder: string, scopes: readonly Scope[]) {
+    this.#folder = folder;
+    this.#scopes = scopes;
+  }
+
+  /** With the rules of a repository around `folder`, unless they ignore it: it was asked for by name. */
+  static in(folder: string): GitIgnores {
+    const folders = foldersUpFrom(folder);
+    const top = folders.findIndex((each) => Inputs.probe("kind", childPath(each, ".git")));
+    let above = new GitIgnores(folder, []);
+    for (const each of folders.slice(1, top + 1).reverse()) above = above.#descend(each);
+    return (above.#ignores(folder, "folder") ? new GitIgnores(folder, []) : above).#descend(folder);
+  }
+
+  has(name: string, kind: "file" | "folder"): boolean {
+    return this.#scopes.length > 0 && this.#ignores(childPath(this.#folder, name), kind);
+  }
+
+  /** `listing` is that of the subfolder, and saves looking for its .gitignore. */
+  enter(subfolder: string, listing?: Listing): GitIgnores {
+    return this.#descend(childPath(this.#folder, subfolder), listing);
+  }
+
+  /** For a folder that is wanted although it is ignored as a whole: its entries are judged as if it were not. */
+  overruled(): GitIgnores {
+    // Rules such as "*.pem" go on to hold. Those that ignore any name at all say nothing here.
+    const specific = this.#scopes.filter(({ rules }) => !rules.ignores("any name"));
+    return new GitIgnores(
+      this.#folder,
+      specific.map(({ rules }) => ({ folder: this.#folder, rules })),
+    );
+  }
+
+  #ignores(path: string, kind: "file" | "folder"): boolean {
+    for (const { folder, rules } of this.#scopes) {
+      const { ignored, unignored } = rules.test(relativePath(folder, path) + (kind === "folder" ? "/" : ""));
+      if (ignored || unignored) return ignored;
+    }
+    return false;
+  }
+
+  #descend(folder: string, listing?: Listing): GitIgnores {
+    const mayBeTakenBack = this.#scopes.length > 1 && !this.#ignores(folder, "folder");
+    const outer = mayBeTakenBack ? this.#scopes.map((scope) => admitting(scope, folder)) : this.#scopes;
+    const file = childPath(folder, ".gitignore");
+    const isThere = listing ? listing.has(".gitignore") : Inputs.probe("kind", file);
+    const text = isThere && unlessFaulty(() => readSource(file));
+    return new GitIgnores(folder, text ? [{ folder, rules: newRules().add(text) }, ...outer] : outer);
+  }
+}
+
+/** The library ignores all that is below an ignored folder, and can't know that a nearer .gitignore has taken it back. */
+function admitting(scope: Scope, folder: string): Scope {
+  const path = relativePath(scope.folder, folder);
+  if (!scope.rules.ignores(`${path}/`)) return scope;
+  const exception = `!/${path.replace(/[\\*?[\]]/g, "\\$&")}/`;
+  return { folder: scope.folder, rules: newRules().add(scope.rules).add(exception) };
+}
+
+export const gitIgnoresIn = GitIgnores.in;

@@ -1,7 +1,6 @@
 import { isBuiltin } from "node:module";
 import { basename } from "node:path";
 import { isModuleName } from "../descriptor/index.js";
-import { declaredDependencies } from "../discovery/index.js";
 import type { Project } from "../discovery/index.js";
 
 /** A name for each of `folders` that can't take the one in its package.json: it has none, or another module has it. */
@@ -21,16 +20,12 @@ export function inventNames(
     });
 
   // A module's name wins over a package's, so a folder called "react" must not become the module "react".
-  const packages = new Set(
-    project.folders.flatMap(({ path }) => declaredDependencies(project.manifests.in(path), "all")),
-  );
   const isFree = (name: string, folder: string): boolean =>
     isModuleName(name) &&
     name !== "mortise" &&
     !isBuiltin(name) &&
     !taken.has(name) &&
-    !packages.has(name) &&
-    !project.packageNamed(name) &&
+    !project.knowsPackage(name) &&
     !project.manifests.installed(folder, name);
 
   const names = new Map<string, string>();

@@ -97,7 +97,7 @@ function rootsMatching(project: Project, globs: readonly string[], walked?: Read
   const roots = globs
     .filter((glob) => !glob.startsWith("!"))
     .flatMap((written) => {
-      const glob = written.replace(/\/(module-info\.json)?$/, "");
+      const glob = written.replace(/\/(module-info\.json)?$/, "") || ".";
       const named = resolve(project.root, glob);
       // A folder's own name may have characters that mean something in a glob.
       if (excluded.length === 0 && project.modules.hasDescriptor(named)) return [named];

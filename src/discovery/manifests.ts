@@ -51,7 +51,8 @@ export class Manifests {
       for (const field of FIELDS.all) {
         const dependencies = manifest.fields[field];
         if (isJsonObject(dependencies) && Object.hasOwn(dependencies, name)) {
-          return { manifest, wanted: String(dependencies[name]) };
+          const wanted = dependencies[name];
+          return { manifest, wanted: typeof wanted === "string" ? wanted : "" };
         }
       }
     }

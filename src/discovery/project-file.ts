@@ -1,7 +1,8 @@
 import { PROJECT_FILE, projectSchema, validate } from "../descriptor/index.js";
-import type { ProjectSettings } from "../descriptor/index.js";
+import type { ProjectSettings, SchemaFault } from "../descriptor/index.js";
 import { MortiseError } from "../diagnostics/index.js";
-import { childPath, LIMITS } from "../files/index.js";
+import type { JsonPointer } from "../diagnostics/index.js";
+import { childPath, LIMITS, objectToGlob } from "../files/index.js";
 import type { FileTree } from "../files/index.js";
 import { readValidated } from "./validated-file.js";
 
@@ -12,9 +13,7 @@ export function readProjectFile(tree: FileTree, root: string): ProjectSettings {
   const listing = tree.list(root);
   if (listing.has(PROJECT_FILE)) {
     const format = { code: "invalid-project", limit: LIMITS.descriptorBytes } as const;
-    return readValidated(childPath(root, PROJECT_FILE), PROJECT_FILE, format, (value) =>
-      validate(projectSchema, value),
-    );
+    return readValidated(childPath(root, PROJECT_FILE), PROJECT_FILE, format, faultsOf);
   }
   const nearMiss = [...listing.keys()].sort().find((name) => NEAR_MISS.test(name));
   if (nearMiss === undefined) return {};
@@ -25,4 +24,22 @@ export function readProjectFile(tree: FileTree, root: string): ProjectSettings {
       hint: `name it ${PROJECT_FILE}; it is JSON, with comments if you like`,
     },
   );
+}
+
+function faultsOf(value: unknown): SchemaFault[] {
+  const faults = validate(projectSchema, value);
+  if (faults.length > 0) return faults;
+  const { layers = [], tests, ignore } = value as ProjectSettings;
+  return [
+    ...layers.flatMap(({ modules }, index) => globFaults(modules, ["layers", index, "modules"])),
+    ...globFaults(tests, ["tests"]),
+    ...globFaults(ignore, ["ignore"]),
+  ];
+}
+
+function globFaults(globs: readonly string[] = [], list: JsonPointer): SchemaFault[] {
+  return globs.flatMap((glob, index) => {
+    const objection = objectToGlob(glob);
+    return objection ? { ...objection, pointer: [...list, index] } : [];
+  });
 }

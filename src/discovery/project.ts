@@ -1,8 +1,8 @@
 import { dirname } from "node:path";
 import type { ModuleReference, ProjectSettings, ServiceSettings, WrittenPatch } from "../descriptor/index.js";
-import { FileTree, globMatcher, relativePath } from "../files/index.js";
+import { FileTree, treeMatcher, relativePath } from "../files/index.js";
 import type { StandIns } from "../files/index.js";
-import { Manifests } from "./manifests.js";
+import { declaredDependencies, Manifests } from "./manifests.js";
 import type { Manifest } from "./manifests.js";
 import { ModuleRegistry } from "./module-registry.js";
 import { readProjectFile } from "./project-file.js";
@@ -31,7 +31,8 @@ export class Project {
   readonly modules: ModuleRegistry = new ModuleRegistry(this);
 
   #folders: readonly WalkedFolder[] | undefined;
-  #packages: ReadonlyMap<string, Manifest> | undefined;
+  #packages: ReadonlyMap<unknown, Manifest> | undefined;
+  #dependencies: ReadonlySet<string> | undefined;
   #ignored: ((path: string) => boolean) | undefined;
   #testFiles: ((path: string) => boolean) | undefined;
 
@@ -69,21 +70,29 @@ export class Project {
         .flatMap(({ path }) => this.manifests.in(path) ?? [])
         // The shallowest wins: deep namesakes are mostly fixtures.
         .sort((a, b) => b.folder.length - a.folder.length)
-        .map((manifest) => [String(manifest.fields.name), manifest]),
+        .map((manifest) => [manifest.fields.name, manifest]),
     );
     return this.#packages.get(name);
   }
 
+  /** Whether any package.json of the project has that name, or depends on it. */
+  knowsPackage(name: string): boolean {
+    this.#dependencies ??= new Set(
+      this.folders.flatMap(({ path }) => declaredDependencies(this.manifests.in(path), "all")),
+    );
+    return this.#dependencies.has(name) || this.packageNamed(name) !== undefined;
+  }
+
   ignores(path: string): boolean {
     if (!this.settings.ignore) return false;
-    this.#ignored ??= globMatcher(this.settings.ignore);
+    this.#ignored ??= treeMatcher(this.settings.ignore);
     return this.#ignored(this.label(path));
   }
 
   isTestFile({ root }: Pick<ModuleReference, "root">, file: string): boolean {
     const path = relativePath(root, file);
     if (!this.settings.tests) return DEFAULT_TEST_FILES.test(path);
-    this.#testFiles ??= globMatcher(this.settings.tests);
+    this.#testFiles ??= treeMatcher(this.settings.tests);
     return this.#testFiles(path);
   }
 

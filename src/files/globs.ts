@@ -1,7 +1,8 @@
 import { lstatSync, readdirSync, statSync } from "node:fs";
 import { resolve } from "node:path";
-import { compareText } from "../diagnostics/index.js";
+import { compareText, MortiseError } from "../diagnostics/index.js";
 import libraries from "./glob-libraries.cjs";
+import { objectToGlob } from "./glob-limits.js";
 import { Inputs } from "./inputs.js";
 
 /** What fast-glob looks at is an input like any other. */
@@ -18,6 +19,13 @@ function noting<Call>(probe: "list" | "kind" | "targetKind", call: Call): Call {
   }) as Call;
 }
 
+/** A user's glob as the libraries need it. To them "(shop)" is a group, and not the folder that many routers ask for. */
+function prepared(glob: string): string {
+  const objection = objectToGlob(glob);
+  if (objection) throw new MortiseError("usage", objection.message, { hint: objection.hint });
+  return glob.replace(/(?<![@+*?\\]|.!)\(([^()|]*)\)/g, "[(]$1[)]");
+}
+
 export interface FindOptions {
   readonly only: "files" | "folders";
   /** Globs to leave out. */
@@ -26,7 +34,7 @@ export interface FindOptions {
 
 /** The absolute paths below `folder` that the globs match, sorted. A glob that starts with "!" takes matches away. */
 export function findPaths(folder: string, globs: readonly string[], { only, ignore = [] }: FindOptions): string[] {
-  const found = libraries.fastGlob().sync([...globs], {
+  const found = libraries.fastGlob().sync(globs.map(prepared), {
     cwd: folder,
     ignore: [...ignore],
     onlyFiles: only === "files",
@@ -39,11 +47,16 @@ export function findPaths(folder: string, globs: readonly string[], { only, igno
   return found.map((path) => resolve(folder, path)).sort(compareText);
 }
 
-/** Tests paths with "/". A glob that starts with "!" takes matches away. */
+/** Tests relative paths with "/". A glob that starts with "!" takes matches away. */
 export function globMatcher(globs: readonly string[]): (path: string) => boolean {
-  const bare = (glob: string): string => glob.replace(/^!?(\.\/)?/, "").replace(/\/$/, "");
-  const included = globs.filter((glob) => !glob.startsWith("!")).map(bare);
-  const excluded = globs.filter((glob) => glob.startsWith("!")).map(bare);
-  if (included.length === 0) return () => false;
-  return libraries.picomatch()(included.filter(Boolean), { dot: true, ignore: excluded.filter(Boolean) });
+  const bare = (glob: string): string => glob.replace(/^!?(\.?\/)?/, "").replace(/\/$/, "");
+  const patternsOf = (among: readonly string[]): string[] => among.map(bare).filter(Boolean).map(prepared);
+  const included = patternsOf(globs.filter((glob) => !glob.startsWith("!")));
+  const excluded = patternsOf(globs.filter((glob) => glob.startsWith("!")));
+  return included.length === 0 ? () => false : libraries.picomatch()(included, { dot: true, ignore: excluded });
+}
+
+/** Likewise, but a glob that ends in the name of a folder stands for all that is in it. */
+export function treeMatcher(globs: readonly string[]): (path: string) => boolean {
+  return globMatcher(globs.flatMap((glob) => (/\*[^/]*$/.test(glob) ? glob : [glob, glob.replace(/\/?$/, "/**")])));
 }

@@ -1,6 +1,7 @@
 export { FileFault, reasonOf, unlessFaulty } from "./file-fault.js";
 export { FileTree } from "./file-tree.js";
-export { findPaths, globMatcher } from "./globs.js";
+export { objectToGlob } from "./glob-limits.js";
+export { findPaths, globMatcher, treeMatcher } from "./globs.js";
 export { Inputs } from "./inputs.js";
 export type { StoredInputs } from "./inputs.js";
 export { isJsonObject, locateInJson, parseJson, readForeignJson, readJson, salvageJson } from "./json.js";

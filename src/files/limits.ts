@@ -6,6 +6,8 @@ export const LIMITS = {
   /** For baselines, package.json files and tsconfigs. */
   jsonBytes: 16 * MB,
   jsonDepth: 64,
+  globLength: 4_096,
+  globAlternatives: 1_000,
   sourceBytes: 16 * MB,
   archiveBytes: 256 * MB,
   archiveEntries: 20_000,

@@ -10,7 +10,6 @@ import {
 } from "../descriptor/index.js";
 import type { ModuleReference } from "../descriptor/index.js";
 import { quoted } from "../diagnostics/index.js";
-import { declaredDependencies } from "../discovery/index.js";
 import type { Project, Tsconfig } from "../discovery/index.js";
 import { findImportedFile } from "./file-finder.js";
 import { landingOfFile } from "./landing.js";
@@ -40,7 +39,6 @@ export class ImportLocator {
   readonly #virtual: RegExp | undefined;
   readonly #linked = new LinkedPackageResolver();
   readonly #exported = new Map<string, Landing>();
-  #listedAnywhere: ReadonlySet<string> | undefined;
 
   constructor(project: Project, known: KnownModules, { conditions = [] }: LocatorOptions = {}) {
     this.#project = project;
@@ -185,10 +183,8 @@ export class ImportLocator {
   /** Whether an install would, or might by hoisting, put the package within the importer's reach. */
   #isKnownPackage({ module, file }: ImportingFile, name: string): boolean {
     const project = this.#project;
-    if (module?.readEdge(name, true) ?? project.manifests.listing(dirname(file), name)) return true;
-    this.#listedAnywhere ??= new Set(
-      project.folders.flatMap(({ path }) => declaredDependencies(project.manifests.in(path), "all")),
+    return (
+      !!(module?.readEdge(name, true) ?? project.manifests.listing(dirname(file), name)) || project.knowsPackage(name)
     );
-    return this.#listedAnywhere.has(name) || project.packageNamed(name) !== undefined;
   }
 }

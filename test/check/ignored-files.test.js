@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { test } from "node:test";
 import fc from "fast-check";
 import { createProject } from "../support/project.js";
-import { checkCases } from "./workspace.js";
+import { checkCases, workspace } from "./workspace.js";
 
 const FOLDERS = ["", "a/", "[b]/", "a/a/", "a/[b]/", "a/[b]/a/"];
 const RULES = ["a", "a/", "/a", "a/*", "a/**", "\\[b]", "**/\\[b]/", "*/", "*", "*.ts", "x.ts", "/x.ts", "a/x.ts"];
@@ -30,7 +30,50 @@ test("the files that are checked are those that git doesn't ignore", (t) => {
 
 const UNREAD = 'import "other";';
 
+test("a glob that the libraries can't take is refused at its place", (t) => {
+  for (const [glob, reason] of [
+    ["!", "is empty"],
+    ["a".repeat(70_000), "limit of 4096 characters"],
+    ["{1..100000}", "limit of 1000"],
+    ["{a,b}".repeat(40), "limit of 1000"],
+  ]) {
+    const project = workspace(t, { "mortise.config.json": { layers: [{ name: "all", modules: ["*", glob] }] } });
+    const { status, stderr } = project.mortise("check");
+    assert.equal(status, 2);
+    assert.match(stderr, new RegExp(`^error.invalid-project. mortise.config.json:7:9: the glob .*${reason}\n  hint: `));
+  }
+  assert.match(workspace(t).mortise("init", "").stderr, /^error\[usage\] the glob "" is empty/);
+});
+
 checkCases({
+  "a glob may start with a slash, and name a router's folders": [
+    {
+      "mortise.config.json": {
+        layers: [{ name: "all", modules: ["/", "*", "(group)/*"] }],
+        ignore: ["/app/gen", "app/(shop)/**", "app/[id]/**", "app/@(x|y).ts"],
+      },
+      ...Object.fromEntries(["gen/a", "(shop)/a", "[id]/a", "x", "shop/a"].map((name) => [`app/${name}.ts`, UNREAD])),
+      "(group)/inner/module-info.json": { name: "inner" },
+    },
+    "not-readable app/shop/a.ts",
+  ],
+  "a folder in tests stands for its files": [
+    {
+      "mortise.config.json": { tests: ["e2e", "src/*"] },
+      "app/module-info.json": { name: "app", requires: ["lib", { module: "other", test: true }] },
+      "app/e2e/deep/a.ts": UNREAD,
+      "app/src/deep/a.ts": UNREAD,
+    },
+    "not-readable app/src/deep/a.ts",
+  ],
+  "a package.json with values of the wrong type": [
+    {
+      "odd/package.json": { name: { toString: 1 } },
+      "app/package.json": { dependencies: { listed: { toString: 1 } } },
+      "app/a.ts": 'import "listed";\nimport "unknown";',
+    },
+    "unresolved-import app/a.ts:2",
+  ],
   "a submodule has its own rules": [
     { ".gitignore": "*.gen.ts", "app/.git": "gitdir: elsewhere", "app/a.gen.ts": UNREAD, "lib/a.gen.ts": UNREAD },
     "not-readable app/a.gen.ts",

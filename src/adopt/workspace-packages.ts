@@ -6,6 +6,8 @@ import type { Project } from "../discovery/index.js";
 import { childPath, FileFault, globMatcher, isJsonObject, readForeignJson, readSource } from "../files/index.js";
 import type { JsonObject } from "../files/index.js";
 
+const LERNA_DEFAULT = ["packages/*"];
+
 /** The folders of the packages that npm, Yarn, pnpm, Lerna or Rush takes for the workspace. Ignored ones are left out. */
 export function workspacePackages(project: Project): string[] {
   const isMember = globMatcher(workspaceGlobs(project).flatMap(withBase));
@@ -38,14 +40,30 @@ function workspaceGlobs(project: Project): string[] {
   const { projects } = read("rush.json");
   const definitions = [
     strings(read("pnpm-workspace.yaml", readYaml).packages),
-    strings(isJsonObject(workspaces) ? workspaces.packages : workspaces),
-    strings(read("lerna.json").packages),
+    asNpmReads(strings(isJsonObject(workspaces) ? workspaces.packages : workspaces)),
+    project.tree.isFile(childPath(project.root, "lerna.json"))
+      ? strings(read("lerna.json").packages ?? LERNA_DEFAULT)
+      : [],
     strings(Array.isArray(projects) ? projects.filter(isJsonObject).map(({ projectFolder }) => projectFolder) : []),
   ];
   const globs = definitions.find((each) => each.length > 0) ?? [];
   return globs.map((glob) => (resolve(project.root, glob) === project.root ? "." : glob));
 }
 
+/** npm takes the backslashes that it writes on Windows, and drops an exclusion that a later entry goes against. */
+function asNpmReads(written: readonly string[]): string[] {
+  const globs = written.map((glob) => glob.replaceAll("\\", "/"));
+  const isOverruled = (glob: string, index: number): boolean => {
+    const excludes = globMatcher([glob.slice(1)]);
+    return globs.slice(index + 1).some((later) => !later.startsWith("!") && excludes(later.replace(/^\.?\//, "")));
+  };
+  return globs.filter((glob, index) => !(glob.startsWith("!") && isOverruled(glob, index)));
+}
+
 function readYaml(file: string): unknown {
-  return (createRequire(import.meta.url)("yaml") as typeof Yaml).parse(readSource(file));
+  const document = (createRequire(import.meta.url)("yaml") as typeof Yaml).parseDocument(readSource(file));
+  // An exclusion without its quotes is an unknown tag. The library only warns of that, and reads an empty entry.
+  const fault = document.errors[0] ?? document.warnings.find(({ code }) => code === "TAG_RESOLVE_FAILED");
+  if (fault) throw fault;
+  return document.toJS();
 }

@@ -20,6 +20,10 @@ const root = (fields) => ({ "package.json": { devDependencies: { hoisted: "1" },
 const definitions = {
   npm: root({ workspaces: ["packages/*"] }),
   Yarn: root({ workspaces: { packages: ["./packages/*/"] } }),
+  "npm on Windows": root({
+    workspaces: ["packages\\app", "/packages/lib", "!packages/t*", "packages/{types,fixtures}", "packages/types"],
+  }),
+  Lerna: { ...root(), "lerna.json": { version: "independent" } },
   pnpm: {
     ...root(),
     "pnpm-workspace.yaml": "packages:\n  - 'packages/**' # all\n  - '!**/test/**'\n",
@@ -120,4 +124,14 @@ test("it says so if git would ignore the descriptors", (t) => {
     project.mortise("init").stdout,
     /Git ignores 1 of the descriptors, such as packages\/a\/module-info.json/,
   );
+});
+
+test("an exclusion without its quotes in pnpm-workspace.yaml is refused", (t) => {
+  const project = createProject(t, {
+    ...packages,
+    "pnpm-workspace.yaml": "packages:\n  - packages/*\n  - !packages/lib\n",
+  });
+  const { status, stderr } = project.mortise("init");
+  assert.equal(status, 2);
+  assert.match(stderr, /^error\[usage\] pnpm-workspace\.yaml is not valid YAML: .*line 3[^\n]*\n {2}hint: [^\n]*\n$/);
 });

@@ -19,7 +19,7 @@ const entryPoints = {
 const threads = { "scan-worker": "src/check/sources/scan-worker.ts", "hook-thread": "src/hooks/node/hook-thread.ts" };
 
 // Native addons can't be bundled; the others are large and rarely needed.
-const external = ["oxc-parser", "oxc-resolver", "oxc-transform", "tar", "yaml"];
+const external = ["oxc-parser", "oxc-transform", "tar", "yaml"];
 
 // Required on first use. In files of their own, a run without globs doesn't even read them.
 const late = ["fast-glob", "picomatch"];

@@ -20,7 +20,6 @@ let recording: { readonly inputs: Inputs; readonly since: number } | undefined;
 export class Inputs {
   readonly #files = new Map<string, { readonly readAt: number; stamp?: string }>();
   readonly #probes = new Map<string, Probe>();
-  #isComplete = true;
 
   record<T>(work: () => T): T {
     const outer = recording;
@@ -42,11 +41,6 @@ export class Inputs {
       recording.inputs.#files.set(file, { readAt: recording.since, stamp });
   }
 
-  /** A library has looked at files that we can't name. */
-  static noteUnknown(): void {
-    if (recording) recording.inputs.#isComplete = false;
-  }
-
   static probe<Name extends ProbeName>(name: Name, path: string): ReturnType<Probes[Name]> {
     const answer = PROBES[name](path);
     if (recording && !recording.inputs.#probes.has(name + path)) {
@@ -60,14 +54,8 @@ export class Inputs {
     return this.#files.has(file);
   }
 
-  /** Nothing if a later look could not tell for sure whether they have changed. */
-  store(): StoredInputs | undefined {
-    return this.#isComplete ? this.#stamped() : undefined;
-  }
-
-  /** As far as we know the inputs. */
   haveChanged(): boolean {
-    const stored = this.#stamped();
+    const stored = this.store();
     return !stored || Inputs.differFrom(stored);
   }
 
@@ -79,7 +67,8 @@ export class Inputs {
     return probes.some(differs) || files.some((file, index) => stampOf(file, now) !== stamps[index]);
   }
 
-  #stamped(): StoredInputs | undefined {
+  /** Nothing if a later look could not tell for sure whether they have changed. */
+  store(): StoredInputs | undefined {
     const stamps: string[] = [];
     for (const [file, input] of this.#files) {
       input.stamp ??= stampOf(file, input.readAt);

@@ -14,8 +14,8 @@ import type { Project, Tsconfig } from "../discovery/index.js";
 import { findImportedFile } from "./file-finder.js";
 import { landingOfFile } from "./landing.js";
 import type { ImportingFile, ImportKind, Landing } from "./landing.js";
-import { declaredFolderOf, LinkedPackageResolver } from "./linked-packages.js";
-import { landInModule, publishedFile, unbuiltLanding } from "./module-imports.js";
+import { linkedFile, packageFolderOf } from "./linked-packages.js";
+import { landInModule, unbuiltLanding } from "./module-imports.js";
 import { findByAlias, findByPath, hintForMissingFile, isPathSpecifier } from "./path-imports.js";
 
 export interface KnownModules {
@@ -37,7 +37,6 @@ export class ImportLocator {
   readonly #known: KnownModules;
   readonly #conditions: readonly string[];
   readonly #virtual: RegExp | undefined;
-  readonly #linked = new LinkedPackageResolver();
   readonly #exported = new Map<string, Landing>();
 
   constructor(project: Project, known: KnownModules, { conditions = [] }: LocatorOptions = {}) {
@@ -117,20 +116,13 @@ export class ImportLocator {
     if (read) return this.#landIn(read.reference, subpath, conditions);
 
     const folder = dirname(importer.file);
-    const home = declaredFolderOf(project, folder, name) ?? project.manifests.installed(folder, name);
+    const home = packageFolderOf(project, folder, name);
     const reference = this.#moduleBehind(importer, name, home);
     if (reference) return this.#landIn(reference, subpath, conditions);
 
-    // A linked package may lie inside a module, whose files it can't give away.
-    const linked =
-      home !== undefined && project.modules.ownerOfFolder(home).kind === "module" && !this.#isRootModule(home);
-    const stored = this.#findBehindStoredLink(home, subpath, conditions);
-    if (stored) return linked ? landingOfFile(project, stored) : { kind: "package", name, file: stored };
-    const file = linked ? this.#linked.resolve(home, folder, specifier, conditions) : undefined;
-    if (file) return landingOfFile(project, file);
-
     if (home !== undefined || this.#isKnownPackage(importer, name)) {
-      return { kind: "package", name, typesOnly: conditions.includes("types") };
+      const linked = home === undefined ? undefined : this.#landInLinked(name, home, subpath, conditions);
+      return linked ?? { kind: "package", name, typesOnly: conditions.includes("types") };
     }
     const types = typesPackageOf(name);
     if (project.manifests.installed(folder, types) ?? this.#isKnownPackage(importer, types))
@@ -138,12 +130,17 @@ export class ImportLocator {
     return { kind: "unresolved", hint: `if it is a package, list it in package.json; ${VIRTUAL_HINT}` };
   }
 
-  /** In an image, Node has no link to follow to one of the project's own packages. */
-  #findBehindStoredLink(home: string | undefined, subpath: string, conditions: readonly string[]): string | undefined {
+  /** A plain package is looked into only where its file matters. */
+  #landInLinked(name: string, home: string, subpath: string, conditions: readonly string[]): Landing | undefined {
     const project = this.#project;
-    if (home === undefined || !project.tree.standIns.isLinkTarget(home)) return undefined;
-    const isInstalled = project.modules.ownerOfFolder(home).kind === "package";
-    return isInstalled ? undefined : publishedFile(project, { root: home, layouts: [] }, subpath, conditions);
+    const owner = project.modules.ownerOfFolder(home);
+    // It can't give away the files of a module that it lies in. But everything lies in a module at the project's root.
+    const isInModule = owner.kind === "module" && owner.reference.root !== project.root;
+    // In an image, Node has no link to follow to one of the project's own packages.
+    const isBehindStoredLink = owner.kind !== "package" && project.tree.standIns.isLinkTarget(home);
+    const file = isInModule || isBehindStoredLink ? linkedFile(project, home, subpath, conditions) : undefined;
+    if (file === undefined) return undefined;
+    return isInModule ? landingOfFile(project, file) : { kind: "package", name, file };
   }
 
   /** Many folders import the same few exports. */
@@ -172,12 +169,6 @@ export class ImportLocator {
     const owner = folder === undefined ? undefined : modules.ownerOfFolder(folder);
     const byPackageName = owner?.kind === "module" && owner.reference.root === folder ? owner.reference : undefined;
     return this.#known.referenceNamed(name) ?? byPackageName;
-  }
-
-  /** Everything lies inside a module at the project's root, so lying there says nothing about a package. */
-  #isRootModule(folder: string): boolean {
-    const owner = this.#project.modules.ownerOfFolder(folder);
-    return owner.kind === "module" && owner.reference.root === this.#project.root;
   }
 
   /** Whether an install would, or might by hoisting, put the package within the importer's reach. */

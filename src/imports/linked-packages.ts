@@ -1,45 +1,32 @@
-import { createRequire } from "node:module";
 import { resolve } from "node:path";
-import type * as OxcResolver from "oxc-resolver";
-import { splitSpecifier } from "../descriptor/index.js";
+import { matchSubpath, subpathMapOf } from "../descriptor/index.js";
 import type { Project } from "../discovery/index.js";
-import { Inputs } from "../files/index.js";
+import { publishedFile } from "./module-imports.js";
 
 // Packages whose files lie in the project: links, aliases and workspaces.
 
-/** The real folder that the nearest package.json with the dependency `name` points it at, installed or not. */
-export function declaredFolderOf(project: Project, from: string, name: string): string | undefined {
+/** The real folder of the package `name` for a file in `from`: where it is installed, or where an install would link it. */
+export function packageFolderOf(project: Project, from: string, name: string): string | undefined {
   const listing = project.manifests.listing(from, name);
-  if (!listing) return undefined;
-  const path = /^(?:link:|file:|portal:|workspace:(?=\.))(.+)$/.exec(listing.wanted)?.[1];
-  if (path !== undefined) return project.tree.realPath(resolve(listing.manifest.folder, path));
-  const alias = /^workspace:(@?[^@]+)@/.exec(listing.wanted)?.[1];
-  return alias === undefined ? undefined : project.packageNamed(alias)?.folder;
+  const wanted = listing?.wanted ?? "";
+  const path = /^(?:link:|file:|portal:|workspace:(?=\.))(.+)$/.exec(wanted)?.[1];
+  const alias = /^workspace:(@?[^@]+)@/.exec(wanted)?.[1];
+  return (
+    (path && project.tree.realPath(resolve(listing!.manifest.folder, path))) ??
+    (alias && project.packageNamed(alias)?.folder) ??
+    project.manifests.installed(from, name) ??
+    (wanted.startsWith("workspace:") ? project.packageNamed(name)?.folder : undefined)
+  );
 }
 
-/** Finds the file behind a linked plain package, by the whole of Node's and the bundlers' rules. */
-export class LinkedPackageResolver {
-  readonly #resolvers = new Map<string, OxcResolver.ResolverFactory>();
-
-  /** `home` is the package's real folder, and `from` the importer's. */
-  resolve(home: string, from: string, specifier: string, conditions: readonly string[]): string | undefined {
-    Inputs.noteUnknown();
-    const resolver = this.#resolverFor(conditions);
-    return resolver.sync(from, specifier).path ?? resolver.sync(home, splitSpecifier(specifier).subpath).path;
-  }
-
-  #resolverFor(conditions: readonly string[]): OxcResolver.ResolverFactory {
-    let resolver = this.#resolvers.get(conditions.join());
-    if (!resolver) {
-      const { ResolverFactory } = createRequire(import.meta.url)("oxc-resolver") as typeof OxcResolver;
-      resolver = new ResolverFactory({
-        conditionNames: [...conditions],
-        extensions: [".ts", ".tsx", ".js", ".jsx", ".mjs", ".cjs", ".json", ".d.ts"],
-        extensionAlias: { ".js": [".js", ".ts", ".tsx", ".d.ts"], ".mjs": [".mjs", ".mts"], ".cjs": [".cjs", ".cts"] },
-        mainFields: ["main", "module", "types"],
-      });
-      this.#resolvers.set(conditions.join(), resolver);
-    }
-    return resolver;
-  }
+/** The file behind a subpath of the plain package in `home`; none if its `exports` hide that subpath. */
+export function linkedFile(
+  project: Project,
+  home: string,
+  subpath: string,
+  conditions: readonly string[],
+): string | undefined {
+  const exports = project.manifests.in(home)?.fields.exports;
+  if (exports && !matchSubpath(subpathMapOf(exports), subpath)?.targets.length) return undefined;
+  return publishedFile(project, { root: home, layouts: [] }, subpath, conditions);
 }

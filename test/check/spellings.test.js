@@ -167,6 +167,20 @@ checkCases({
     { ...importing("alias"), "app/package.json": { dependencies: { alias: "link:../other" } } },
     unread(1),
   ],
+  ...Object.fromEntries(
+    ["link:../lib/sub", "workspace:*"].map((wanted) => [
+      `the exports of a package inside a module, before an install links it by ${wanted}`,
+      [
+        {
+          ...importing("sub/x"),
+          "app/package.json": { dependencies: { sub: wanted } },
+          "lib/sub/package.json": { name: "sub", exports: { "./x": "./inner.js" } },
+          "lib/sub/inner.js": "",
+        },
+        hidden(1),
+      ],
+    ]),
+  ),
   "a linked package inside a module": [
     {
       ...importing("sub"),

@@ -14,7 +14,7 @@ import { PackageLayout } from "./package-layout.js";
 const HOME = "node_modules/mortise";
 
 /** What the runtime loads on demand, for plugins in TypeScript or in tarballs and for packages linked into them. */
-const RUNTIME_PACKAGES = ["@oxc-project/runtime", "oxc-parser", "oxc-resolver", "oxc-transform", "tar"];
+const RUNTIME_PACKAGES = ["@oxc-project/runtime", "oxc-parser", "oxc-transform", "tar"];
 const NEVER_LOADED = /\.map$|[/\\](readme|changelog)\.md$/i;
 
 const ENTRY_TEXT = `#!/usr/bin/env node

@@ -1,5 +1,5 @@
-export { applyBaseline, baselineOf, isComplete } from "./baseline/baseline.js";
-export { readBaseline, writeBaseline } from "./baseline/baseline-file.js";
+export { applyBaseline, baselineOf, isComplete, updatedBaseline } from "./baseline/baseline.js";
+export { readBaseline, salvageBaseline, writeBaseline } from "./baseline/baseline-file.js";
 export { checkProject, reportOf } from "./check-project.js";
 export type { CheckOptions, CheckReport } from "./check-project.js";
 export { Checker } from "./checker.js";

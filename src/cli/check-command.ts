@@ -1,16 +1,17 @@
 import { realpathSync } from "node:fs";
 import manifest from "mortise/package.json" with { type: "json" };
 import {
-  baselineOf,
   cachedReport,
   checkProject,
   isComplete,
   reportOf,
+  salvageBaseline,
   ScanCache,
+  updatedBaseline,
   watchProject,
   writeBaseline,
 } from "../check/index.js";
-import type { CheckReport } from "../check/index.js";
+import type { Checker, CheckReport } from "../check/index.js";
 import { BASELINE_FILE } from "../descriptor/index.js";
 import { counted } from "../diagnostics/index.js";
 import { Project } from "../discovery/index.js";
@@ -42,18 +43,23 @@ export function checkCommand(options: CheckCommandOptions): void {
   process.stdout.write("", (error) => error || process.exit());
 }
 
-function freshReport(project: Project, { updateBaseline, format }: CheckCommandOptions): CheckReport {
+function freshReport(project: Project, options: CheckCommandOptions): CheckReport {
   const checker = checkProject(project, { onProgress: terminalProgress() });
-  const found = updateBaseline ? checker.diagnostics() : undefined;
-  if (found && !isComplete(found)) {
-    process.stderr.write(`${BASELINE_FILE} is left as it is until every descriptor is valid.\n`);
-  } else if (found) {
-    const entries = baselineOf(found);
-    writeBaseline(project.root, entries);
-    const accepted = entries.reduce((sum, { count }) => sum + count, 0);
-    if (format === "text") print(`Wrote ${BASELINE_FILE}, which accepts ${counted(accepted, "finding")}.`);
-  }
+  if (options.updateBaseline) updateBaseline(checker, options);
   return reportOf(checker);
+}
+
+function updateBaseline(checker: Checker, { format }: CheckCommandOptions): void {
+  const { root } = checker.graph.project;
+  const found = checker.diagnostics();
+  if (!isComplete(found)) {
+    process.stderr.write(`${BASELINE_FILE} is left as it is until every descriptor is valid.\n`);
+    return;
+  }
+  const entries = updatedBaseline(found, salvageBaseline(root));
+  writeBaseline(root, entries);
+  const accepted = entries.reduce((sum, { count }) => sum + count, 0);
+  if (format === "text") print(`Wrote ${BASELINE_FILE}, which accepts ${counted(accepted, "finding")}.`);
 }
 
 function watch(root: string, options: CheckCommandOptions): void {

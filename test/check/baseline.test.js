@@ -77,6 +77,15 @@ test("an invalid descriptor is never accepted, and costs the baseline no entry",
   assert.equal(project.read("mortise.baseline.json"), before);
 });
 
+test("a torn file costs the baseline no entry", (t) => {
+  const project = baselined(t, { "app/b.ts": DEEP });
+  project.write({ "app/b.ts": `${DEEP}import {` });
+  assert.deepEqual(project.check().found, ["unparsable-file app/b.ts"]);
+  assert.deepEqual(project.check("--update-baseline").found, []);
+  project.write({ "app/b.ts": DEEP });
+  assert.deepEqual(project.check().found, ["stale-baseline mortise.baseline.json"]);
+});
+
 test("a baseline in mid-merge stops the check, and updating mends it", (t) => {
   const project = workspace(t, { "mortise.baseline.json": '{\n<<<<<<< HEAD\n"version": 1' });
   const { status, stderr } = project.mortise("check");

@@ -23,6 +23,12 @@ export function readBaseline(root: string): readonly BaselineEntry[] {
   return readValidated<BaselineFile>(path, BASELINE_FILE, format, faultsOf).entries;
 }
 
+/** The entries of a baseline that is about to be replaced; none if it is faulty, as in mid-merge. */
+export function salvageBaseline(root: string): readonly BaselineEntry[] {
+  const value: unknown = salvageJson(childPath(root, BASELINE_FILE), LIMITS.jsonBytes);
+  return validate(baselineSchema, value).length === 0 ? (value as BaselineFile).entries : [];
+}
+
 function laterVersion(value: unknown): [SchemaFault] | undefined {
   if (!isJsonObject(value) || typeof value.version !== "number" || value.version <= BASELINE_VERSION) return undefined;
   const message = `the baseline has format version ${value.version}, and this mortise knows only ${BASELINE_VERSION}`;

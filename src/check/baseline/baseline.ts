@@ -44,6 +44,26 @@ export function isComplete(diagnostics: readonly Diagnostic[]): boolean {
   return !diagnostics.some((found) => found.code === "invalid-descriptor" && isError(found));
 }
 
+/** The entries for files that can't be read now. Their findings are out of sight, and not gone. */
+function hiddenEntries(diagnostics: readonly Diagnostic[], entries: readonly BaselineEntry[]): BaselineEntry[] {
+  const unread = diagnostics.flatMap(({ code, file }) => (code === "unparsable-file" ? `${file}/` : []));
+  return entries.filter(
+    ({ code, file }) => code !== "unparsable-file" && unread.some((path) => `${file}/`.startsWith(path)),
+  );
+}
+
+/** The entries that accept today's errors, and what the `earlier` ones accept in files that can't be read. */
+export function updatedBaseline(
+  diagnostics: readonly Diagnostic[],
+  earlier: readonly BaselineEntry[],
+): BaselineEntry[] {
+  const current = baselineOf(diagnostics);
+  // One script of a component may be read although another is torn.
+  const counts = new Map(current.map((entry) => [placeOf(entry), entry.count]));
+  const kept = hiddenEntries(diagnostics, earlier).filter((entry) => entry.count > (counts.get(placeOf(entry)) ?? 0));
+  return baselineOf([], [...current, ...kept]);
+}
+
 export interface BaselineOutcome {
   /** The diagnostics that the baseline doesn't accept. */
   readonly remaining: Diagnostic[];
@@ -85,7 +105,8 @@ export function applyBaseline(
       open.delete(claim);
     }
   }
-  const unspent = (): Credit[] => credits.filter(({ left }) => left > 0);
+  const hidden = new Set(hiddenEntries(diagnostics, entries));
+  const unspent = (): Credit[] => credits.filter(({ entry, left }) => left > 0 && !hidden.has(entry));
   settle(credits, placeOf);
   settle(unspent(), kindOf);
   settle(

@@ -1,4 +1,4 @@
-import { lstatSync, watch } from "node:fs";
+import { watch } from "node:fs";
 import type { FSWatcher } from "node:fs";
 import { basename } from "node:path";
 import { MortiseError } from "../diagnostics/index.js";
@@ -65,7 +65,7 @@ class ProjectWatch {
     const project = this.#checker?.graph.project;
     if (!project) return "all";
     const before = project.tree.list(parentPath(path)!).get(basename(path));
-    const now = kindAt(path);
+    const now = Inputs.probe("kind", path);
     if (before === undefined && now === undefined) return "none";
     if (before !== "file" || now !== "file") return "all";
     if (isSourceFile(path)) return "file";
@@ -83,6 +83,7 @@ class ProjectWatch {
       let grew: boolean;
       try {
         checker = this.#inputs.record(() => checkProject(project, { cache: this.#cache }));
+        // This lists folders too, such as those that descriptors name, and they must be watched.
         this.#inputs.record(() => checker.diagnostics());
       } finally {
         grew = this.#watchOnly(project.tree.listedFolders());
@@ -132,14 +133,5 @@ class ProjectWatch {
     this.#changed.add(path);
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => this.update(), SETTLE_MS);
-  }
-}
-
-function kindAt(path: string): "file" | "other" | undefined {
-  try {
-    const stats = lstatSync(path, { throwIfNoEntry: false });
-    return stats && (stats.isFile() ? "file" : "other");
-  } catch {
-    return undefined;
   }
 }

@@ -101,6 +101,16 @@ test("watch follows a save by rename, and a folder that is replaced", async (t) 
   }
 });
 
+test("watch does not refill a node_modules that is being removed", async (t) => {
+  const project = await cachedWorkspace(t, { "app/a.ts": "" });
+  const watchReaches = startWatch(project);
+  await watchReaches(reportOf(project, "--no-cache"));
+  project.remove("node_modules");
+  project.remove("app/a.ts");
+  await watchReaches(reportOf(project, "--no-cache"));
+  assert.equal(existsSync(project.path("node_modules")), false);
+});
+
 test("a same-size edit with the old time, and a damaged cache, change no result", async (t) => {
   const project = await cachedWorkspace(t, { "app/a.ts": 'import "lib";  ', "app/b.ts": 'import "other";' });
   const { atime, mtime } = statSync(project.path("app/a.ts"));

@@ -13,7 +13,7 @@ const FILE = "scans.json";
  * so no edit elsewhere can make an entry stale.
  */
 export class ScanCache {
-  readonly #folder: CacheFolder | undefined;
+  #folder: CacheFolder | undefined;
   #earlier: ReadonlyMap<string, Entry>;
   #current = new Map<string, Entry>();
   #grew = false;
@@ -51,5 +51,7 @@ export class ScanCache {
     const changed = this.#grew || this.#current.size !== this.#earlier.size;
     [this.#earlier, this.#current, this.#grew] = [this.#current, new Map(), false];
     if (changed) this.#folder?.write(FILE, [...this.#earlier]);
+    // Only the first run is stored. A watch that wrote at every change would refill a node_modules that is being removed.
+    this.#folder = undefined;
   }
 }

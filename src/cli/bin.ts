@@ -2,7 +2,8 @@
 
 // The compile cache only helps code that is loaded after it is switched on, so all the rest is imported later.
 const nodeModule = process.getBuiltinModule("node:module") as { enableCompileCache?: () => unknown };
-nodeModule.enableCompileCache?.();
+// Node warns that coverage is less exact for code from that cache, and `run` would put the program's own in it.
+if (!process.env.NODE_V8_COVERAGE) nodeModule.enableCompileCache?.();
 
 // Not awaited: a program that `run` starts may leave its own top-level await unsettled.
 void import("./main.js").then(({ main }) => main(process.argv));

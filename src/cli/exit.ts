@@ -1,10 +1,10 @@
-import { MortiseError, printable, ResolutionError } from "../diagnostics/index.js";
+import { MortiseError, printableLines, ResolutionError } from "../diagnostics/index.js";
 
 export const EXIT = { fine: 0, findings: 1, failed: 2 } as const;
 
 /** Ends a command that could not do its job. */
 export function reportFailure(error: unknown): void {
-  process.stderr.write(`${describeFailure(error).split("\n").map(printable).join("\n")}\n`);
+  process.stderr.write(`${printableLines(describeFailure(error))}\n`);
   process.exitCode = error instanceof ResolutionError ? EXIT.findings : EXIT.failed;
 }
 

@@ -2,11 +2,9 @@ import { constants } from "node:os";
 import { ResolutionError } from "../diagnostics/index.js";
 import { Project } from "../discovery/index.js";
 import { formatSummary, planImage } from "../link/index.js";
-import { formatText } from "../report/index.js";
-import { EXIT } from "./exit.js";
 import { print } from "./output.js";
 import type { RootOptions } from "./program.js";
-import { textOptions } from "./text-options.js";
+import { reportUnresolvedGraph } from "./unresolved-graph.js";
 
 export interface LinkCommandOptions extends RootOptions {
   readonly out: string;
@@ -18,20 +16,14 @@ const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 export async function linkCommand(module: string, options: LinkCommandOptions): Promise<void> {
   const project = Project.open(options);
-  const { out } = options;
+  const { out, add, providers } = options;
   try {
-    const plan = planImage(project, { module, out, add: namesIn(options.add), providers: namesIn(options.providers) });
+    const plan = planImage(project, { module, out, add, providers });
     await untilSignalled(async (signal) => print(formatSummary(await plan.write(signal), module, out)));
   } catch (error) {
     if (!(error instanceof ResolutionError)) throw error;
-    process.stderr.write(`${formatText(error.diagnostics, textOptions(project.root, process.stderr))}\n`);
-    process.exitCode = EXIT.findings;
+    reportUnresolvedGraph(project.root, error);
   }
-}
-
-/** Names may be set apart by commas as well as by spaces. */
-function namesIn(words: readonly string[] | undefined): string[] | undefined {
-  return words?.flatMap((word) => word.split(",")).flatMap((name) => name.trim() || []);
 }
 
 /** A signal would end the process at once. This lets `work` clear up first. */

@@ -1,11 +1,17 @@
 import { Command, Option } from "commander";
 import manifest from "mortise/package.json" with { type: "json" };
+import { printableLines } from "../diagnostics/index.js";
 
 export interface RootOptions {
   readonly root?: string;
 }
 
 const GRAPH_FORMATS = ["mermaid", "dot", "json", "html"];
+
+/** Names may be set apart by commas as well as by spaces. */
+function addNames(word: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, ...word.split(",").flatMap((name) => name.trim() || [])];
+}
 
 /** Only declares the commands. Each loads its code when it is chosen, so that none pays for another. */
 export function createProgram(): Command {
@@ -14,6 +20,7 @@ export function createProgram(): Command {
     .version(manifest.version)
     .option("--root <folder>", "the project's root (default: found from the current folder)")
     .configureHelp({ showGlobalOptions: true })
+    .configureOutput({ outputError: (text, write) => write(printableLines(text)) })
     .showHelpAfterError("(add --help for the usage)")
     .exitOverride();
 
@@ -35,9 +42,10 @@ export function createProgram(): Command {
     .description("start a module, with every import under the access rule")
     .argument("<module>", "the name of the module whose main file to run")
     .argument("[args...]", "the program's arguments; put -- before any that start with a dash")
-    .option("--add <modules...>", "resolve these modules too")
+    .option("--add <modules...>", "resolve these modules too", addNames)
     .option("--trace", "print resolution, binding and lifecycle events on stderr")
     .option("--warn", "only warn of refused imports, undeclared uses and cycles")
+    .showHelpAfterError("(usage: mortise run <module> [options] [-- <the program's arguments>])")
     .action(async (module: string, args: string[], _options, command: Command) =>
       (await import("./run-command.js")).runCommand(module, args, command.optsWithGlobals()),
     );
@@ -100,8 +108,9 @@ export function createProgram(): Command {
     .description("write a folder that runs a module by `node <folder>/main.mjs`, with the project gone")
     .argument("<module>", "the name of the module that the image runs")
     .requiredOption("--out <folder>", "a new or empty folder, or an earlier image")
-    .option("--providers <names...>", "bind only these providers, by id or by module")
-    .option("--add <modules...>", "link these modules too")
+    .option("--providers <names...>", "bind only these providers, by id or by module", addNames)
+    .option("--add <modules...>", "link these modules too", addNames)
+    .showHelpAfterError("(usage: mortise link <module> --out <folder> [options])")
     .action(async (module: string, _options, command: Command) =>
       (await import("./link-command.js")).linkCommand(module, command.optsWithGlobals()),
     );

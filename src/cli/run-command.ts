@@ -1,7 +1,6 @@
 import { ResolutionError } from "../diagnostics/index.js";
 import { Project } from "../discovery/index.js";
 import { run } from "../runtime/index.js";
-import { EXIT } from "./exit.js";
 import type { RootOptions } from "./program.js";
 
 export interface RunCommandOptions extends RootOptions {
@@ -16,11 +15,7 @@ export async function runCommand(module: string, args: readonly string[], option
   } catch (error) {
     if (!(error instanceof ResolutionError)) throw error;
     // A program that starts never pays for the reporters.
-    const [{ formatText }, { textOptions }] = await Promise.all([
-      import("../report/index.js"),
-      import("./text-options.js"),
-    ]);
-    process.stderr.write(`${formatText(error.diagnostics, textOptions(Project.open(options).root, process.stderr))}\n`);
-    process.exitCode = EXIT.findings;
+    const { reportUnresolvedGraph } = await import("./unresolved-graph.js");
+    reportUnresolvedGraph(Project.open(options).root, error);
   }
 }

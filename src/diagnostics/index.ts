@@ -7,4 +7,13 @@ export { offsetAt, positionAt, PositionIndex } from "./position.js";
 export type { Position } from "./position.js";
 export { applyRule, applyRules } from "./rules.js";
 export type { Rules } from "./rules.js";
-export { compareText, counted, describeDiagnostic, listed, placeOf, printable, quoted } from "./wording.js";
+export {
+  compareText,
+  counted,
+  describeDiagnostic,
+  listed,
+  placeOf,
+  printable,
+  printableLines,
+  quoted,
+} from "./wording.js";

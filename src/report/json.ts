@@ -1,4 +1,4 @@
-import { printable } from "../diagnostics/index.js";
+import { printableLines } from "../diagnostics/index.js";
 import type { Report } from "./report.js";
 
 export function formatJson({ diagnostics, summary }: Report, { oneLine = false } = {}): string {
@@ -16,5 +16,5 @@ export function formatJson({ diagnostics, summary }: Report, { oneLine = false }
 
 /** JSON.stringify leaves some control characters as they are. Our escapes for them are JSON's too. */
 export function printableJson(value: unknown, indent: number): string {
-  return JSON.stringify(value, null, indent).split("\n").map(printable).join("\n");
+  return printableLines(JSON.stringify(value, null, indent));
 }

@@ -48,9 +48,10 @@ export function formatSarif({ diagnostics }: Report, folder: string, version: st
   return printableJson({ $schema: "https://json.schemastore.org/sarif-2.1.0.json", version: "2.1.0", runs: [run] }, 2);
 }
 
-/** Even in plain text, SARIF reads "[text](target)" as a link. */
+/** Even in plain text, SARIF reads "[text](target)" as a link and "{0}" as a placeholder. */
 function plainText(text: string): string {
-  return text.includes("](") ? text.replace(/[[\]\\]/g, "\\$&") : text;
+  const unlinked = text.includes("](") ? text.replace(/[[\]\\]/g, "\\$&") : text;
+  return unlinked.replace(/[{}]/g, "$&$&");
 }
 
 function locationsOf({ file, line = 1, column = 1, length = 1 }: Diagnostic, folder: string): object[] {

@@ -111,6 +111,11 @@ test("SARIF is valid against the 2.1.0 schema", (t) => {
   );
 });
 
+test("users' text is no link and no placeholder in SARIF", (t) => {
+  const { stdout } = workspace(t, { "app/a.ts": 'import "./{0}[a](b)";' }).mortise("check", "--format", "sarif");
+  assert.ok(JSON.parse(stdout).runs[0].results[0].message.text.includes(String.raw`"./{{0}}\[a\](b)"`));
+});
+
 test("control characters in users' text don't reach the terminal", (t) => {
   const project = workspace(t, {
     "app/\x1b[31m.ts": 'import "./\x1b]0;title\x07\u009b.js"; // \x1b[2J',
@@ -127,6 +132,8 @@ test("exit 2 is for a command that can't do its job", (t) => {
     [empty.mortise("check"), /no module was found[^]*mortise init/],
     [empty.mortise("check", "--format", "xml"), /Allowed choices/],
     [empty.mortise("chek"), /Did you mean check/],
+    [empty.mortise("\x1b[2J"), /unknown command '\\u001b\[2J'/],
+    [empty.mortise("run", "app", "--port", "80"), /unknown option '--port'[^]*\[-- <the program's arguments>\]/],
     [empty.mortise("check", "--root", "nowhere"), /nowhere is no folder/],
     [
       workspace(t, { "mortise.config.json": { layer: [] } }).mortise("check"),

@@ -1,4 +1,4 @@
-import { posix, resolve } from "node:path";
+import { resolve } from "node:path";
 import { applyBaseline, baselineOf, readBaseline } from "../check/index.js";
 import type { CheckOptions } from "../check/index.js";
 import { DESCRIPTOR_FILE } from "../descriptor/index.js";
@@ -6,7 +6,8 @@ import type { BaselineEntry } from "../descriptor/index.js";
 import { isError, listed, MortiseError, quoted } from "../diagnostics/index.js";
 import type { Diagnostic } from "../diagnostics/index.js";
 import type { Project } from "../discovery/index.js";
-import { childPath, findPaths, relativePath } from "../files/index.js";
+import { childPath, findPaths } from "../files/index.js";
+import { descriptorText } from "./descriptor-text.js";
 import { checkWithDrafts } from "./drafts.js";
 import { inventNames } from "./module-names.js";
 import { needsOf, requirementText } from "./needs.js";
@@ -89,32 +90,4 @@ function foldersMatching(project: Project, globs: readonly string[]): string[] {
   throw new MortiseError("no-modules", `no folder below ${project.root} matches ${listed(globs.map(quoted), "or")}`, {
     hint: 'globs start at the root and have "/" on every system; folders that git ignores are left out',
   });
-}
-
-const LINE_WIDTH = 80;
-
-/** Laid out as Prettier would, so that a formatter has nothing to change. */
-function descriptorText(
-  project: Project,
-  folder: string,
-  name: string | undefined,
-  requires: readonly string[],
-): string {
-  const fields: string[] = [];
-  if (project.manifests.listing(project.root, "mortise")?.manifest.folder === project.root) {
-    const schema = posix.join(
-      relativePath(folder, project.root),
-      "node_modules/mortise/schema/module-info.schema.json",
-    );
-    fields.push(`"$schema": ${JSON.stringify(folder === project.root ? `./${schema}` : schema)}`);
-  }
-  if (name !== undefined) fields.push(`"name": ${JSON.stringify(name)}`);
-  if (requires.length > 0) {
-    const oneLine = `"requires": [${requires.join(", ")}]`;
-    const isTable = requires.length > 1 && requires.every((entry) => entry.startsWith("{"));
-    fields.push(
-      oneLine.length + 2 <= LINE_WIDTH && !isTable ? oneLine : `"requires": [\n    ${requires.join(",\n    ")}\n  ]`,
-    );
-  }
-  return fields.length > 0 ? `{\n  ${fields.join(",\n  ")}\n}\n` : "{}\n";
 }

@@ -1,9 +1,8 @@
 import { isIgnoredRequirement, reportOf } from "../check/index.js";
 import type { Checker, CheckOptions } from "../check/index.js";
 import { DESCRIPTOR_FILE } from "../descriptor/index.js";
-import { quoted } from "../diagnostics/index.js";
 import type { Diagnostic } from "../diagnostics/index.js";
-import { declaredDependencies, withPositions } from "../discovery/index.js";
+import { withPositions } from "../discovery/index.js";
 import type { Project } from "../discovery/index.js";
 import { childPath, encodeText, LIMITS, readText } from "../files/index.js";
 import type { TextFile } from "../files/index.js";
@@ -13,6 +12,7 @@ import { checkWithDrafts } from "./drafts.js";
 import { appendEntry, hasEntry, removeEntry } from "./json-edits.js";
 import { needsOf, requirementText } from "./needs.js";
 import type { Need } from "./needs.js";
+import { unlistedDependencies } from "./unlisted-dependencies.js";
 
 export interface DescriptorEdit {
   readonly path: string;
@@ -54,7 +54,7 @@ export function planSync(project: Project, options: CheckOptions): SyncPlan {
     return {
       edits,
       findings: withPositions(project.root, round.findings()),
-      unlisted: checker.ownModules.flatMap((module) => unlistedBy(checker, module)),
+      unlisted: checker.ownModules.flatMap((module) => unlistedDependencies(project, module)),
     };
   }
 }
@@ -172,22 +172,4 @@ function refusal(
     message: `${module.name} imports ${name}, but the requirement was not added, because ${reason}`,
     hint,
   };
-}
-
-/** Without the dependency, the package manager neither links the module nor builds it first. */
-function unlistedBy({ graph: { project } }: Checker, { name, edges, reference }: ResolvedModule): string[] {
-  const manifest = project.manifests.in(reference.root);
-  if (!manifest || manifest.fault) return [];
-  const listed = declaredDependencies(manifest, "all");
-  return edges.flatMap(({ requirement, target }) => {
-    const packageName = target && project.manifests.in(target.reference.root)?.fields.name;
-    if (
-      typeof packageName !== "string" ||
-      listed.includes(packageName) ||
-      target!.reference.root.includes("node_modules")
-    )
-      return [];
-    const field = requirement.test || requirement.static ? "devDependencies" : "dependencies";
-    return `${name} requires ${requirement.module}, which its package.json lacks: add ${quoted(packageName)} to ${field} in ${project.label(childPath(reference.root, "package.json"))}`;
-  });
 }

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type * as Tar from "tar";
 import { quoted } from "../diagnostics/index.js";
-import { FileFault, Inputs, LIMITS, makeFolder, reasonOf } from "../files/index.js";
+import { cacheFolderOf, FileFault, Inputs, LIMITS, makeFolder, reasonOf } from "../files/index.js";
 
 const REPACK = "make it with `npm pack`, and copy it whole";
 const SIZE_LIMIT = `the limit of ${LIMITS.archiveBytes / 2 ** 20} MB`;
@@ -47,7 +47,7 @@ function readArchive(archive: string): Buffer {
 let temporaryStore: string | undefined;
 
 function writableStore(root: string): string {
-  const store = join(root, "node_modules", ".cache", "mortise", "plugins");
+  const store = join(cacheFolderOf(root), "plugins");
   try {
     makeFolder(store);
     rmSync(mkdtempSync(join(store, "probe-")), { recursive: true });

@@ -1,8 +1,7 @@
-import { findNodeAtLocation, parseTree, printParseErrorCode, visit } from "jsonc-parser";
-import type { Node, ParseErrorCode } from "jsonc-parser";
+import { visit } from "jsonc-parser";
 import { positionAt, quoted } from "../diagnostics/index.js";
-import type { JsonPointer, Position } from "../diagnostics/index.js";
 import { FileFault } from "./file-fault.js";
+import { syntaxFault } from "./json-faults.js";
 import { LIMITS } from "./limits.js";
 import { readSource, readText } from "./text.js";
 import type { TextFile } from "./text.js";
@@ -11,43 +10,6 @@ export type JsonObject = Readonly<Record<string, unknown>>;
 
 export function isJsonObject(value: unknown): value is JsonObject {
   return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
-const SYNTAX_FAULTS: Readonly<Record<string, readonly [cause: string, remedy: string]>> = {
-  CommaExpected: ["a comma is missing", "add a comma before this place"],
-  ColonExpected: ["a colon is missing", "put a colon between the key and its value"],
-  ValueExpected: ["a value is missing", "write a value here, or remove the comma or key before it"],
-  PropertyNameExpected: ["a key is missing", "write a key in double quotes here"],
-  CloseBraceExpected: ["a { is never closed", "add the missing }"],
-  CloseBracketExpected: ["a [ is never closed", "add the missing ]"],
-  EndOfFileExpected: ["there is more after the end", "remove what follows the last bracket"],
-  UnexpectedEndOfString: ["a string is never closed", 'add the missing "'],
-  UnexpectedEndOfComment: ["a comment is never closed", "add the missing */"],
-  InvalidEscapeCharacter: ["a string has a backslash", 'write paths with "/" on every system'],
-  InvalidUnicode: ["a string has a backslash", 'write paths with "/" on every system'],
-  InvalidCharacter: ["a string has a control character", "remove it, or write it as an escape such as \\t"],
-};
-
-function syntaxFault(text: string, code: ParseErrorCode, offset: number, length: number): FileFault {
-  const token = text.slice(offset, offset + length);
-  const fault = (cause: string, remedy: string, within = 0): FileFault =>
-    new FileFault(`is not valid JSON: ${cause}`, remedy, positionAt(text, offset + within));
-
-  const curly = token.search(/[“”‘’„«»]/);
-  const name = printParseErrorCode(code);
-  if (curly >= 0 && (name === "InvalidSymbol" || name === "UnexpectedEndOfString")) {
-    return fault("it has curly quotes", 'replace them with straight double quotes (")', curly);
-  }
-  const known = SYNTAX_FAULTS[name];
-  if (known) return fault(...known);
-  if (/^(<{7}|={7}|>{7})/.test(token)) return fault("it has a merge conflict", "finish the merge");
-  if (token.startsWith("'")) return fault("it has single quotes", 'replace them with double quotes (")');
-  const invisible = token.search(/[\p{Z}\p{Cf}]/u);
-  if (invisible >= 0) {
-    const codePoint = token.charCodeAt(invisible).toString(16).toUpperCase().padStart(4, "0");
-    return fault(`it has an invisible character (U+${codePoint})`, "replace it with an ordinary space", invisible);
-  }
-  return fault(`${quoted(token)} is unexpected`, "keys and text go in double quotes, and comments start with //");
 }
 
 interface ParseOptions {
@@ -152,21 +114,4 @@ export function salvageJson(file: string, limit: number): JsonObject {
   } catch {
     return {};
   }
-}
-
-/**
- * Gives a function that finds a pointer in `text`, or else the deepest part of it that is written there.
- * A pointer that ends in "" means the key before it, not its value.
- */
-export function locateInJson(text: string): (pointer: JsonPointer) => Position & { readonly length: number } {
-  const tree = parseTree(text, [], { allowTrailingComma: true });
-  return (pointer) => {
-    let node: Node | undefined;
-    for (let depth = pointer.length; tree && !node && depth >= 0; depth--) {
-      node = findNodeAtLocation(tree, pointer.slice(0, depth));
-    }
-    const spansLines = node?.type === "object" || node?.type === "array";
-    if (node?.parent?.type === "property" && (spansLines || pointer.at(-1) === "")) node = node.parent.children?.[0];
-    return { ...positionAt(text, node?.offset ?? 0), length: node === tree ? 1 : (node?.length ?? 1) };
-  };
 }

@@ -30,6 +30,10 @@ export function relativePath(folder: string, path: string): string {
   return sep === "/" ? way : way.replaceAll(sep, "/");
 }
 
+export function cacheFolderOf(root: string): string {
+  return ["node_modules", ".cache", "mortise"].reduce(childPath, root);
+}
+
 /** `start` and every folder above it. */
 export function foldersUpFrom(start: string): string[] {
   const folders: string[] = [];

@@ -9,6 +9,7 @@ export { ModuleFinder } from "./module-finder.js";
 export { buildOrder, dependencyOrder, requiredBy, startOrder } from "./order.js";
 export { providerCountFaults, ServiceIndex } from "./providers.js";
 export type { ProviderCandidate, ServiceChoices } from "./providers.js";
+export { impliedEdges } from "./resolved-module.js";
 export type { RequirementEdge, ResolvedModule } from "./resolved-module.js";
 export { missingRequirement } from "./requirement-faults.js";
 export type { Surroundings } from "./requirement-faults.js";

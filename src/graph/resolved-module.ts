@@ -62,13 +62,21 @@ export class ResolvedModule {
 
   /** Its own requirements and, recursively, the `transitive` ones of what they point at. */
   #readEdges(inTest: boolean): RequirementEdge[] {
-    const edges = this.edges.filter(({ requirement }) => inTest || !requirement.test);
-    const followed = new Set<ResolvedModule>([this]);
-    for (const { target } of edges) {
-      if (!target || followed.has(target)) continue;
-      followed.add(target);
-      for (const edge of target.edges) if (edge.requirement.transitive) edges.push(edge);
-    }
-    return edges;
+    const own = this.edges.filter(({ requirement }) => inTest || !requirement.test);
+    return [...own, ...impliedEdges(own, this)];
   }
+}
+
+/** @internal The `transitive` requirements that `reader` is passed, recursively, by the targets of `edges`. */
+export function impliedEdges(edges: readonly RequirementEdge[], reader: ResolvedModule): RequirementEdge[] {
+  const implied: RequirementEdge[] = [];
+  const reached = new Set(edges.map(({ target }) => target));
+  for (const module of reached) {
+    for (const edge of module && module !== reader ? module.edges : []) {
+      if (!edge.requirement.transitive) continue;
+      implied.push(edge);
+      reached.add(edge.target);
+    }
+  }
+  return implied;
 }

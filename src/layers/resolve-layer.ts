@@ -30,10 +30,11 @@ export interface ResolvedLayer extends Resolution {
   readonly surroundings: Surroundings;
 }
 
+export const nameOf = ({ descriptor }: ModuleReference): string => descriptor.name;
+
 /** Resolves one layer, with binding. It never throws for a faulty graph. */
 export function resolveLayer(project: Project, request: LayerRequest): ResolvedLayer {
   const { name, parents, lookup, modules, homeOf } = request;
-  const nameOf = ({ descriptor }: ModuleReference): string => descriptor.name;
   const inherited = (module: string): ModuleReference | undefined =>
     parents.map((parent) => parent.findModule(module)).find(Boolean)?.reference;
 

@@ -1,6 +1,7 @@
 import type * as Oxc from "oxc-parser";
 import { boundNames, visitEach } from "../syntax/index.js";
-import { dottedName, parseScript, stringValue, unwrapped } from "./parser.js";
+import { dottedName, stringValue, unwrapped, within } from "./expressions.js";
+import { parseScript } from "./parser.js";
 import { scriptsOf } from "./scripts.js";
 
 /** What a name stands for, as far as the text shows. */
@@ -135,9 +136,7 @@ class BindingReader implements FileBindings {
     if (!first || callee.type !== "MemberExpression" || callee.computed || nameOf(callee.property) !== "load") return;
 
     const name = dottedName(callee.object);
-    const inContext = this.#contexts.some(
-      (each) => each.name === name && each.scope.start <= call.start && call.end <= each.scope.end,
-    );
+    const inContext = this.#contexts.some((each) => each.name === name && within(each.scope, call));
     const service = {
       binding: this.#bindingOf(first),
       start: this.#offset + first.start,

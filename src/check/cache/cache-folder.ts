@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { writeAtomically } from "../../files/index.js";
+import { cacheFolderOf, writeAtomically } from "../../files/index.js";
 
 /** The bundler names this file by a hash of its code and of all that it imports. Node's own builtins differ by release. */
 const WRITER = `${basename(import.meta.url)} ${process.version}`;
@@ -14,7 +14,7 @@ export class CacheFolder {
   readonly #folder: string;
 
   constructor(root: string) {
-    this.#folder = join(root, "node_modules", ".cache", "mortise");
+    this.#folder = cacheFolderOf(root);
   }
 
   read<T>(name: string): T | undefined {

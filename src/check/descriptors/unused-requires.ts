@@ -2,7 +2,7 @@ import { splitService, splitSpecifier, typesPackageOf } from "../../descriptor/i
 import { diagnostic } from "../../diagnostics/index.js";
 import type { Diagnostic } from "../../diagnostics/index.js";
 import type { Project } from "../../discovery/index.js";
-import { inDescriptor } from "../../graph/index.js";
+import { impliedEdges, inDescriptor } from "../../graph/index.js";
 import type { RequirementEdge, ResolvedModule } from "../../graph/index.js";
 import type { CheckedFile } from "../sources/import-check.js";
 
@@ -18,7 +18,8 @@ export function unusedRequirements(project: Project, module: ResolvedModule, fil
 
   const needed = module.edges.filter(isNeeded);
   // A requirement is also needed if it alone passes on something wanted, or passes it on to more files.
-  const passesOn = ({ target, requirement }: RequirementEdge): boolean => {
+  const passesOn = (candidate: RequirementEdge): boolean => {
+    const { requirement } = candidate;
     const isCovered = (name: string): boolean =>
       needed.some(
         (edge) =>
@@ -26,7 +27,8 @@ export function unusedRequirements(project: Project, module: ResolvedModule, fil
           (!edge.requirement.test || requirement.test) &&
           (!edge.requirement.static || requirement.static),
       );
-    return impliedBy(target).some((name) => wanted.has(name) && !isCovered(name));
+    const implied = impliedEdges([candidate], module).map((edge) => edge.requirement.module);
+    return implied.some((name) => wanted.has(name) && !isCovered(name));
   };
   return module.edges.flatMap((edge, index) => (needed.includes(edge) || passesOn(edge) ? [] : index));
 }
@@ -63,17 +65,4 @@ function servesWithoutImport({ requirement, target }: RequirementEdge): boolean 
     !!target &&
     (target.reference.broken || target.descriptor.activator !== undefined || target.descriptor.resources !== undefined)
   );
-}
-
-function impliedBy(module: ResolvedModule | undefined): string[] {
-  const names: string[] = [];
-  const reached = new Set(module ? [module] : []);
-  for (const { edges } of reached) {
-    for (const { requirement, target } of edges) {
-      if (!requirement.transitive) continue;
-      names.push(requirement.module);
-      if (target) reached.add(target);
-    }
-  }
-  return names;
 }

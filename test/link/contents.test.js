@@ -265,3 +265,47 @@ test("built output and data come along; tests, secrets and what git ignores stay
   assert.match(image.summary, /ignored by git: app\/coverage, app\/dist\/key\.pem, app\/local\.json,/);
   assert.match(image.summary, /links .*: app\/harmless\.txt, app\/res\/stolen\.txt, app\/stolen\n/);
 });
+
+test("a package keeps what it bundles, what was generated for it, and files that only look like tests", (t) => {
+  const code = "module.exports = [require('inner'), require('.made/client'), require('./es.regexp.test')];";
+  const project = createProject(t, {
+    "package.json": { name: "app", ...esm, dependencies: { "@db/client": "1" } },
+    "module-info.json": { main: "./main.js" },
+    "main.js": "import parts from '@db/client'; console.log(parts.join());",
+    ...npmPackage("node_modules/@db/client", { bundledDependencies: ["inner"] }, code),
+    ...npmPackage("node_modules/@db/client/node_modules/inner", {}, "module.exports = 'bundled';"),
+    "node_modules/@db/client/es.regexp.test.js": "module.exports = require('./__tests__/word.js');",
+    "node_modules/@db/client/__tests__/word.js": "module.exports = 'named';",
+    "node_modules/@db/client/__tests__/index.js": "require('../index.test.js');",
+    "node_modules/@db/client/index.test.js": "",
+    "node_modules/.made/client/index.js": "module.exports = 'generated';",
+    "node_modules/.other/index.js": "",
+  });
+  const image = linkAndCompare(t, project, "app");
+  assert.deepEqual(image.lines, ["bundled,generated,named"]);
+  assert.deepEqual(
+    image.files.filter((file) => /test|other/.test(file)),
+    ["node_modules/@db/client/__tests__/word.js", "node_modules/@db/client/es.regexp.test.js"],
+  );
+});
+
+test("a path that code spells out means what it means to Node", (t) => {
+  const spellings = {
+    joined: 'join(__dirname, "/../data/joined")',
+    parts: 'join(dirname(fileURLToPath(import.meta.url)), "..", "/data", "parts")',
+    added: '__dirname + "/../data/added"',
+    template: "`${import.meta.dirname}/../data/template`",
+    "a url": 'new URL("../data/a%20url?v=1", import.meta.url)',
+  };
+  const project = createProject(t, {
+    ...Object.fromEntries(Object.keys(spellings).map((name) => [`data/${name}`, name])),
+    "app/module-info.json": { name: "app", main: "./main.mjs" },
+    "app/main.mjs": `import { readFileSync } from "node:fs";
+      import { dirname, join } from "node:path";
+      import { fileURLToPath } from "node:url";
+      const __dirname = import.meta.dirname;
+      new URL("data:,100%", import.meta.url);
+      for (const path of [${Object.values(spellings)}]) console.log(readFileSync(path, "utf8"));`,
+  });
+  assert.deepEqual(linkAndCompare(t, project, "app").lines, Object.keys(spellings));
+});

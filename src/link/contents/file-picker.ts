@@ -7,7 +7,7 @@ import { isCode } from "./code-file.js";
 import { isPublished } from "./contents.js";
 import type { Contents, Part } from "./contents.js";
 import { exportedPathsOf, startingFilesOf } from "./entry-files.js";
-import { isOffLimits, isSecret, publishedFilesOf, testsAmongResources, testsOf, walkFolder } from "./folder-walk.js";
+import { isOffLimits, isSecret, testsAmongResources, testsOf, walkFolder } from "./folder-walk.js";
 import type { Walked, WalkRules } from "./folder-walk.js";
 import { ANY_NAME, GitIgnored } from "./git-ignored.js";
 
@@ -27,11 +27,6 @@ export class FilePicker {
     this.#contents = contents;
     this.#findings = findings;
     this.#ignored = new GitIgnored(project.root);
-  }
-
-  /** A published package is neither compiled nor traced. */
-  pickPackage({ root }: Part): void {
-    this.#copy(publishedFilesOf(this.#project, root));
   }
 
   /** The files of a module, or of one of the project's own packages. */
@@ -65,7 +60,7 @@ export class FilePicker {
     if (isBuilt) this.#warnOfIgnored(folder, "it holds resources");
     const isTest = testsAmongResources(this.#project, isInside(owner, folder) ? owner : folder);
     const walked = this.#walk(folder, { ignores: isBuilt ? ignores.overruled() : ignores, isForeign, isTest });
-    this.#copy(new Map(Array.from(walked.files, ([file, real]) => [path + file.slice(folder.length), real])));
+    for (const [file, real] of walked.files) this.#contents.copies.set(path + file.slice(folder.length), real);
   }
 
   /** Whether git ignores this very file, as it does a secret, and not a whole folder of generated ones. */
@@ -158,10 +153,6 @@ export class FilePicker {
     const walked = walkFolder(this.#project, folder, rules);
     if (!isPublished(folder)) for (const [kind, path] of walked.omitted) this.#findings.omit(kind, path);
     return walked;
-  }
-
-  #copy(files: ReadonlyMap<string, string>): void {
-    for (const [file, real] of files) this.#contents.copies.set(file, real);
   }
 
   #isIgnored(file: string): boolean {

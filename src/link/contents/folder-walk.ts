@@ -84,14 +84,6 @@ export function walkFolder(project: Project, start: string, rules: WalkRules): W
   return walked;
 }
 
-/** All but its tests and its declarations. TypeScript itself reads those of the standard library when it runs. */
-export function publishedFilesOf(project: Project, root: string): Map<string, string> {
-  const isTest = (file: string): boolean => /[/\\]__tests__[/\\]|\.test\.[cm]?[jt]sx?$/.test(file.slice(root.length));
-  const isTypes = (file: string): boolean => /\.d\.[cm]?ts(\.map)?$/.test(file) && !basename(file).startsWith("lib.");
-  const { files } = walkFolder(project, root, { isTest, isForeign: () => false });
-  return new Map([...files].filter(([file]) => !isTypes(file)));
-}
-
 /** The project's test patterns are meant for code, and also match data such as "openapi.spec.yaml". */
 export function testsOf(project: Project, root: string): (file: string) => boolean {
   const isTest = (file: string): boolean => project.isTestFile({ root }, file);

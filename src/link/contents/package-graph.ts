@@ -47,7 +47,15 @@ export class PackageGraph {
 
 /** Sorted. Types don't run, and "mortise" is always the image's own. */
 export function runtimeDependenciesOf(manifest: Manifest | undefined): string[] {
-  return [...new Set(declaredDependencies(manifest, "runtime"))].filter(isRuntimePackage).sort();
+  const names = [...declaredDependencies(manifest, "runtime"), ...bundledDependenciesOf(manifest)];
+  return [...new Set(names)].filter(isRuntimePackage).sort();
+}
+
+/** npm takes both spellings, and installs these from the tarball even if `dependencies` doesn't list them. */
+function bundledDependenciesOf(manifest: Manifest | undefined): string[] {
+  const bundled = manifest?.fields.bundleDependencies ?? manifest?.fields.bundledDependencies;
+  if (Array.isArray(bundled)) return bundled.map(String);
+  return isJsonObject(bundled) ? Object.keys(bundled) : [];
 }
 
 export function isRuntimePackage(name: string): boolean {

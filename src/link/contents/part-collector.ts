@@ -10,6 +10,7 @@ import type { Contents, Part } from "./contents.js";
 import { isPublished } from "./contents.js";
 import type { FilePicker } from "./file-picker.js";
 import { isRuntimePackage, notInstalled, runtimeDependenciesOf } from "./package-graph.js";
+import { generatedFoldersOf, publishedFilesOf } from "./published-package.js";
 
 /** Adds modules and packages to the contents, each with its files and, if it is published, with its dependencies. */
 export class PartCollector {
@@ -91,12 +92,20 @@ export class PartCollector {
       isOpened: false,
     };
     this.#contents.parts.set(root, part);
-    if (!isPublished(root)) return this.#picker.pickSources(part);
+    if (isPublished(root)) this.#addPublished(part);
+    else this.#picker.pickSources(part);
+  }
 
-    this.#picker.pickPackage(part);
+  /** It is neither compiled nor traced, so all that it declares comes along. */
+  #addPublished({ root, name }: Part): void {
+    const project = this.#project;
+    const files = publishedFilesOf(project, root);
+    for (const [file, real] of files) this.#contents.copies.set(file, real);
+
     const { found, missing } = this.#contents.packages.addDependenciesOf(root);
-    for (const each of missing) this.#findings.report(notInstalled(project, part.name, each, root), { fatal: true });
-    for (const folder of found) this.#addPackage(folder, `needed by ${part.name}`);
+    for (const each of missing) this.#findings.report(notInstalled(project, name, each, root), { fatal: true });
+    for (const folder of found) this.#addPackage(folder, `needed by ${name}`);
+    for (const each of generatedFoldersOf(root, files.keys())) this.need(root, each, `needed by ${name}`);
   }
 
   /** Inside node_modules, mortise would no longer resolve its imports. */

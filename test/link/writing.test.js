@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { mkdirSync, readdirSync, statSync } from "node:fs";
+import { chmodSync, lstatSync, mkdirSync, readdirSync, statSync } from "node:fs";
 import { test } from "node:test";
 import { cli, createProject, link } from "../support/project.js";
 import { contentsOf, esm, npmPackage } from "./support.js";
@@ -98,4 +98,41 @@ test("linking again gives the same bytes, keeps what a user has added, and fails
   assert.deepEqual(readdirSync(project.root), entries);
   assert.equal(statSync(project.path("image")).ino, ino, "it is still the folder that a shell may be in");
   assert.equal(project.node(["image/main.mjs"]).stdout, "edited\n");
+});
+
+test("what a user has added stays the same files and folders, also if the images fail to change places", (t) => {
+  const project = createProject(t, { ...app, "old/linked.txt": "" });
+  const linkIt = (...flags) => project.node([...flags, cli, "link", "app", "--out", "image"]);
+  assert.equal(linkIt().status, 0);
+  project.write({ "image/data/shop.db": "rows", "image/src/socket": link("nowhere"), "image/old/mine.txt": "" });
+  chmodSync(project.path("image/data"), 0o700);
+  project.remove("old");
+  const identities = () =>
+    ["data", "data/shop.db", "src/socket", "old/mine.txt"].map((path) => {
+      const { ino, mode } = lstatSync(project.path(`image/${path}`));
+      return [path, ino, mode];
+    });
+  const before = identities();
+  const entries = readdirSync(project.path("image"));
+
+  const failingLast = `{
+    const rename = fs.renameSync;
+    fs.renameSync = (from, to) => rename(to.endsWith("-earlier") ? from + "?" : from, to);
+    syncBuiltinESMExports();
+  }`;
+  assertRefused(linkIt(...midway(failingLast)), 2, /error\[write-failed\]/);
+  assert.deepEqual([identities(), readdirSync(project.path("image"))], [before, entries]);
+  assert.equal(linkIt().status, 0);
+  assert.deepEqual([identities(), readdirSync(project.path("image"))], [before, entries]);
+  assert.deepEqual(readdirSync(project.path("image/old")), ["mine.txt"]);
+
+  project.write({ data: "now a file" });
+  assertRefused(linkIt(), 2, /linking would undo changes that were made in image since: data\/shop\.db\n/);
+});
+
+test("a failure removes the folders that were made for it, but not what others have put there", (t) => {
+  const project = createProject(t, app);
+  const failing = midway('{ write("out/beside.txt", ""); throw new Error("no room"); }');
+  assertRefused(project.node([...failing, cli, "link", "app", "--out", "out/deep/image"]), 2, /write-failed/);
+  assert.deepEqual(readdirSync(project.path("out")), ["beside.txt"]);
 });

@@ -33,6 +33,11 @@ export function readInventory(folder: string): Inventory | undefined {
   }
 }
 
+/** A file that isn't listed is not read: it may be a database of any size. */
+export function isAsListed(folder: string, path: string, inventory: Inventory): boolean {
+  return inventory.has(path) && inventory.get(path) === digestOf(readFileSync(join(folder, path)));
+}
+
 /** The files, links and empty folders in an image that are not as they were linked. */
 export function changesTo(folder: string, inventory: Inventory): string[] {
   function changesIn(prefix: string): string[] {
@@ -42,7 +47,7 @@ export function changesTo(folder: string, inventory: Inventory): string[] {
       if (entry.isDirectory()) return readdirSync(join(folder, path)).length === 0 ? [path] : changesIn(`${path}/`);
       // A socket or a pipe belongs to a process, and can't be copied.
       if (!entry.isFile()) return entry.isSymbolicLink() ? [path] : [];
-      return inventory.has(path) && inventory.get(path) === digestOf(readFileSync(join(folder, path))) ? [] : [path];
+      return isAsListed(folder, path, inventory) ? [] : [path];
     });
   }
   return changesIn("").sort();

@@ -1,14 +1,15 @@
-import { chmodSync, cpSync, lstatSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { IMAGE_FILE } from "../../descriptor/index.js";
-import { compareText, listed, MortiseError } from "../../diagnostics/index.js";
+import { compareText, MortiseError } from "../../diagnostics/index.js";
 import { reasonOf } from "../../files/index.js";
 import { ENTRY_FILE } from "../assembly/image.js";
 import type { Image, ImageFile } from "../assembly/image.js";
+import { additionsTo } from "./additions.js";
 import type { Destination } from "./destination.js";
 import { Draft } from "./draft.js";
-import { changesTo, digestOf, formatInventory, INVENTORY_FILE } from "./inventory.js";
+import { digestOf, formatInventory, INVENTORY_FILE } from "./inventory.js";
 import type { Inventory } from "./inventory.js";
 
 const MODES = { plain: 0o644, executable: 0o755 };
@@ -28,9 +29,9 @@ export async function writeImage(image: Image, destination: Destination, signal?
     draft = new Draft(destination.path, destination.exists);
     const { inventory, sizes } = await writeFiles(image, draft.path, signal);
     await setImmediate(undefined, { signal });
-    const kept = keepAdditions(destination, draft.path, inventory);
-    draft.publish();
-    return { sizes, kept };
+    const additions = additionsTo(destination, draft.path, inventory);
+    draft.publish(additions.tops);
+    return { sizes, kept: additions.paths };
   } catch (cause) {
     draft?.discard();
     if (cause instanceof MortiseError || signal?.aborted) throw cause;
@@ -76,30 +77,4 @@ function contentOf(file: ImageFile): { bytes: Buffer; isExecutable: boolean } {
     const hint = "make it readable, or have git ignore it";
     throw new MortiseError("read-failed", `${file.copyOf} can't be read: ${reasonOf(cause)}`, { hint, cause });
   }
-}
-
-/** Copies what a user has added to the earlier image. Throws if a change of theirs has no room in the new one. */
-function keepAdditions({ name, path: folder, earlier }: Destination, draft: string, inventory: Inventory): string[] {
-  if (!earlier) return [];
-  const isSame = (path: string): boolean => {
-    const stats = lstatSync(join(folder, path));
-    if (stats.isDirectory()) return lstatSync(join(draft, path), { throwIfNoEntry: false })?.isDirectory() ?? false;
-    return stats.isFile() && inventory.get(path) === digestOf(readFileSync(join(folder, path)));
-  };
-  const changes = changesTo(folder, earlier).filter((path) => !isSame(path));
-  const lost = changes.filter((path) => earlier.has(path) || lstatSync(join(draft, path), { throwIfNoEntry: false }));
-  if (lost.length > 0) {
-    const shown = lost.length > 5 ? [...lost.slice(0, 4), `${lost.length - 4} more`] : lost;
-    throw new MortiseError("usage", `linking would undo changes that were made in ${name} since: ${listed(shown)}`, {
-      hint: "delete those files from the image, or make the same changes in the project",
-    });
-  }
-  for (const path of changes) {
-    cpSync(join(folder, path), join(draft, path), {
-      recursive: true,
-      verbatimSymlinks: true,
-      preserveTimestamps: true,
-    });
-  }
-  return changes;
 }

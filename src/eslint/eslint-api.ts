@@ -32,7 +32,7 @@ export interface Rule {
 }
 
 export interface Plugin {
-  meta: { name: string; version: string };
+  meta: { name: string; namespace: string; version: string };
   rules: Record<"errors" | "warnings", Rule>;
   configs: {
     recommended: { name: string; plugins: { mortise: Plugin }; rules: Record<string, "error" | "warn"> };

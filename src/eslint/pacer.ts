@@ -1,6 +1,6 @@
 import { FileFault, readSource } from "../files/index.js";
 
-/** Time that may be spent on looking before any is rationed. An editor never uses it up. */
+/** Time that may be spent on looks that could be left out, before those are rationed. */
 const ALLOWANCE_MS = 200;
 /** After that, the share of the time that passes. */
 const SHARE = 0.02;
@@ -24,7 +24,8 @@ export class Pacer {
     const startsRun = this.#seen.has(file);
     if (startsRun) this.#seen.clear();
     this.#seen.add(file);
-    if (!startsRun && this.#credit <= 0 && isSaved(file, text)) return false;
+    if (startsRun || !isSaved(file, text)) return look();
+    if (this.#credit <= 0) return false;
 
     const hasChanged = look();
     this.#credit = Math.max(this.#credit - (performance.now() - now), -ALLOWANCE_MS);

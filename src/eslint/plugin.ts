@@ -4,7 +4,7 @@ import { ruleFor } from "./rule.js";
 
 /** ESLint gives a rule one level, so errors and warnings each have their own. */
 export const plugin: Plugin = {
-  meta: { name: "mortise", version: manifest.version },
+  meta: { name: "mortise", namespace: "mortise", version: manifest.version },
   rules: { errors: ruleFor("error"), warnings: ruleFor("warning") },
   configs: {
     recommended: {

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import { syncBuiltinESMExports } from "node:module";
 import { test } from "node:test";
-import { basics, openEditor, SECRET } from "./support.js";
+import { basics, clock, openEditor, SECRET } from "./support.js";
 
 const aliasTo = (file) => ({ compilerOptions: { paths: { "~": [file] } } });
 
@@ -92,8 +92,10 @@ test("while nothing changes, the project is read once", async (t) => {
   const reads = ["openSync", "readFileSync", "readdirSync"].map((name) => t.mock.method(fs, name).mock);
   syncBuiltinESMExports();
   t.after(syncBuiltinESMExports);
+  // The linted file itself is looked at, to tell whether its text is saved.
+  const isOfProject = (path) => path.startsWith(editor.root) && !/f\d+\.js$/.test(path);
   const readsInProject = () =>
-    reads.flatMap(({ calls }) => calls).filter((call) => `${call.arguments[0]}`.startsWith(editor.root));
+    reads.flatMap(({ calls }) => calls).filter((call) => isOfProject(`${call.arguments[0]}`));
   for (let index = 0; index < 50; index++) assert.equal((await editor.lint(`app/f${index}.js`, SECRET)).length, 1);
   assert.equal(readsInProject().length, 0);
 
@@ -102,13 +104,23 @@ test("while nothing changes, the project is read once", async (t) => {
   assert.notEqual(readsInProject().length, 0);
 });
 
+test("typing doesn't use up the looks that a file which is opened needs", async (t) => {
+  const editor = openEditor(t, { ...basics, "app/opened.js": SECRET });
+  clock.step = 100;
+  for (let index = 0; index < 10; index++) await editor.lint("app/index.js", `// ${index}`);
+  clock.step = 0;
+  await editor.lint("app/index.js", SECRET);
+  editor.remove("lib/secret.js");
+  assert.deepEqual(await editor.found("app/opened.js"), ["unresolved-import 1"]);
+});
+
 // Last, since it leaves the plugin with no time to spend.
 test("a long run looks for changes less often, but an editor never misses one", async (t) => {
   const files = Array.from({ length: 40 }, (_, index) => `app/f${index}.js`);
   const editor = openEditor(t, { ...basics, ...Object.fromEntries(files.map((file) => [file, SECRET])) });
   // On this clock every look takes long.
-  let now = performance.now();
-  t.mock.method(performance, "now", () => (now += 100));
+  clock.step = 100;
+  t.mock.timers.enable({ apis: ["Date"], now: Date.now() + 60_000 });
   const stats = t.mock.method(fs, "statSync").mock;
   syncBuiltinESMExports();
   t.after(syncBuiltinESMExports);

@@ -1,6 +1,9 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { test } from "node:test";
+import { ESLint } from "eslint";
+import { defineConfig } from "eslint/config";
+import mortise from "mortise/eslint";
 import { createProject, link, repository } from "../support/project.js";
 import { basics, openEditor, SECRET } from "./support.js";
 
@@ -131,6 +134,25 @@ test("the eslint command takes it from an ES module or a CommonJS configuration"
     assert.equal(status, 1, stderr);
     assert.match(stdout, /1:8 +error +\[not-exported\] app imports secret\.js, which lib does not export/);
   }
+});
+
+test("under another name, its rules go by that name", async (t) => {
+  const project = createProject(t, { ...basics, "app/bad.js": SECRET });
+  const rules = { "modules/errors": "warn" };
+  const overrideConfig = defineConfig({ plugins: { modules: mortise }, extends: ["modules/recommended"], rules });
+  const [{ messages }] = await new ESLint({ cwd: project.root, overrideConfigFile: true, overrideConfig }).lintFiles(
+    "app/bad.js",
+  );
+  assert.deepEqual(
+    messages.map(({ ruleId, severity }) => [ruleId, severity]),
+    [["modules/errors", 1]],
+  );
+});
+
+test("a block that a processor takes out of a file is not checked, but the file itself is", async (t) => {
+  const processor = { preprocess: (text) => [{ text, filename: "block.js" }, text], postprocess: (all) => all.flat() };
+  const editor = openEditor(t, basics, { config: { files: ["app/index.js"], processor } });
+  assert.deepEqual(await editor.found("app/index.js", 'import "other";'), ["not-readable 1"]);
 });
 
 test("its types fit ESLint's, though they import nothing of ESLint", (t) => {

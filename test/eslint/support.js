@@ -1,8 +1,13 @@
 import assert from "node:assert/strict";
+import { mock } from "node:test";
 import { ESLint } from "eslint";
 import mortise from "mortise/eslint";
 import typescript from "typescript-eslint";
 import { createProject } from "../support/project.js";
+
+// The plugin rations its looks for changes by the time that they take. On this clock they take none, on any machine.
+export const clock = { now: performance.now(), step: 0 };
+mock.method(performance, "now", () => (clock.now += clock.step));
 
 export const basics = {
   "package.json": { name: "root", workspaces: ["*"] },

@@ -68,10 +68,33 @@ test("a click shows declarations, readers and services, and highlights what depe
   const fillOf = (id) => styleOf(node(id).locator(".box"), "fill");
   assert.notEqual(await fillOf("@shop/app"), await fillOf("@shop/log"));
 
-  await page.goBack();
+  // The page's own, since the browser's list of entries can lag behind it.
+  await page.evaluate(() => globalThis.history.back());
   await shown("@shop/checkout");
   await page.reload();
   await shown("@shop/checkout");
+});
+
+test("a module that is half out of sight can be clicked, and the keyboard brings it into sight", async (t) => {
+  const { page, node, shown, idsOf } = await explore(t, shop);
+  const frame = await page.locator(".diagram").boundingBox();
+  const boxOf = () => node("@shop/checkout").locator(".box").boundingBox();
+  const { x, y, width, height } = await boxOf();
+  const grip = { x: frame.x + frame.width - 5, y: frame.y + 5 };
+  await page.mouse.move(grip.x, grip.y);
+  await page.mouse.down();
+  await page.mouse.move(grip.x - (x + width / 2 - frame.x), grip.y);
+  await page.mouse.up();
+  // d3-zoom swallows clicks after a drag, until a timer of its own has run.
+  await page.evaluate(() => new Promise((resolve) => setTimeout(resolve)));
+
+  await page.mouse.click(frame.x + width / 4, y + height / 2);
+  await shown("@shop/checkout");
+  assert.ok((await boxOf()).x < frame.x, "a second click would find it where it was");
+  await page.keyboard.press("ArrowUp");
+  await page.keyboard.press("ArrowDown");
+  assert.deepEqual(await idsOf(".node:focus"), ["@shop/checkout"]);
+  assert.ok((await boxOf()).x >= frame.x);
 });
 
 test("search narrows the list and the diagram, by name, description or service", async (t) => {

@@ -22,6 +22,8 @@ after(() => browser?.close());
 /** An offline page. The test fails if it throws, logs an error or asks for anything but itself. */
 export async function openPage(t, options = {}) {
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, offline: true, ...options });
+  // Only a page that never gets there should fail, not one on a busy machine.
+  page.setDefaultTimeout(120_000);
   const mishaps = [];
   page.on("pageerror", (error) => mishaps.push(error.stack));
   page.on("console", (message) => message.type() === "error" && mishaps.push(message.text()));

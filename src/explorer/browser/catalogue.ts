@@ -80,11 +80,3 @@ export type Tone = "error" | "warning";
 export function toneOf(part: { readonly problems: readonly Problem[] }): Tone | undefined {
   return hasError(part) ? "error" : part.problems.length > 0 ? "warning" : undefined;
 }
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
-
-export function placeOf({ file, line, column }: Problem): string {
-  return [file, line, column].filter((part) => part !== undefined).join(":");
-}

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
-import { counted, toneOf } from "./catalogue.js";
+import { counted } from "../../diagnostics/index.js";
+import { toneOf } from "./catalogue.js";
 import type { Catalogue } from "./catalogue.js";
 import { Icon } from "./icon.js";
 

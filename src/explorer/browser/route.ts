@@ -1,4 +1,4 @@
-import { useEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import type { Catalogue } from "./catalogue.js";
 
 export const VIEWS = { overview: "Overview", graph: "Whole graph", neighbours: "Neighbours" } as const;
@@ -12,7 +12,7 @@ export interface Route {
 /** The view and the selection. They live in the address, so that Back works and a link can be passed on. */
 export function useRoute(catalogue: Catalogue): [Route, (change: Partial<Route>) => void] {
   const [route, setRoute] = useState(() => routeOf(catalogue, location.hash));
-  useEffect(() => {
+  useLayoutEffect(() => {
     const follow = (): void => setRoute(routeOf(catalogue, location.hash));
     addEventListener("hashchange", follow);
     return () => removeEventListener("hashchange", follow);

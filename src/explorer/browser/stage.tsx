@@ -1,8 +1,8 @@
 import type { JSX, RefObject } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { counted } from "../../diagnostics/index.js";
 import { withoutImpliedEdges } from "../../inspect/portable/index.js";
 import type { Drawing } from "../../inspect/portable/index.js";
-import { counted } from "./catalogue.js";
 import type { Catalogue } from "./catalogue.js";
 import { frameIn } from "./diagram/camera.js";
 import { Diagram } from "./diagram/diagram.js";

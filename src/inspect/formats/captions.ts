@@ -1,5 +1,5 @@
 // What Mermaid and DOT both say and show, so that the two drawings agree.
-import { hasError, shortServiceName } from "../portable/index.js";
+import { hasError, NODE_NOTES, shortServiceName } from "../portable/index.js";
 import type { DrawnEdge, DrawnNode, EdgeKind, Problem } from "../portable/index.js";
 
 export const COLOURS = {
@@ -18,10 +18,8 @@ const KIND_CAPTIONS: Partial<Record<EdgeKind, string>> = {
   test: "test",
 };
 
-const NODE_CAPTIONS = { module: "", missing: "not found", unresolved: "not resolved", unowned: "" };
-
 export function nodeCaption({ name, version, kind, problems }: DrawnNode): string[] {
-  return [name, version ?? NODE_CAPTIONS[kind], ...codesOf(problems)].filter(Boolean);
+  return [name, version ?? NODE_NOTES[kind], ...codesOf(problems)].filter(Boolean);
 }
 
 export function edgeCaption({ kind, service, problems }: DrawnEdge): string[] {

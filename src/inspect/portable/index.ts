@@ -15,4 +15,4 @@ export { EDGE_MEANINGS, hasError, isRequirement, shortServiceName } from "./draw
 export type { Drawing, DrawnEdge, DrawnNode, EdgeKind } from "./drawing.js";
 export { excerptAround, excerptFromTop, reach } from "./excerpt.js";
 export { withoutImpliedEdges } from "./reduction.js";
-export { modifiersOf, ORIGIN_NOTES, RESOLUTION_NOTES, termsOf } from "./wording.js";
+export { modifiersOf, NODE_NOTES, ORIGIN_NOTES, RESOLUTION_NOTES, termsOf } from "./wording.js";

@@ -1,5 +1,6 @@
 // Words that the terminal and the explorer share.
 import type { Binding, DescribedRequirement, Source } from "./description.js";
+import type { DrawnNode } from "./drawing.js";
 
 export const ORIGIN_NOTES: Readonly<Record<Source, string>> = {
   descriptor: "",
@@ -15,6 +16,13 @@ export const RESOLUTION_NOTES: Readonly<Record<DescribedRequirement["resolution"
   package: "plain package",
   absent: "absent",
   unresolved: "not resolved",
+};
+
+export const NODE_NOTES: Readonly<Record<DrawnNode["kind"], string>> = {
+  module: "",
+  missing: "not found",
+  unresolved: "not resolved",
+  unowned: "",
 };
 
 /** The range and the flags of a requirement. */

@@ -35,7 +35,8 @@ export function Diagram({ layout, emphasis, selected, sparse, onSelect, onOpen }
     camera.current.open(layout, placed(selected));
   }, [layout]);
   useLayoutEffect(() => {
-    const box = placed(selected);
+    // One that has the focus is in sight, or under the pointer, from where it must not move between two clicks.
+    const box = selected === focused ? undefined : placed(selected);
     if (box) camera.current!.reveal(box);
   }, [selected]);
 
@@ -102,9 +103,10 @@ export function Diagram({ layout, emphasis, selected, sparse, onSelect, onOpen }
               onPointerEnter={() => sparse && setPointed(each.node.id)}
               onPointerLeave={() => setPointed(undefined)}
               onBlur={() => setFocused(undefined)}
-              onFocus={() => {
+              onFocus={({ currentTarget }) => {
                 setFocused(each.node.id);
-                camera.current!.reveal(each);
+                // Pressing a node focuses it too, and the click would miss one that moved away.
+                if (currentTarget.matches(":focus-visible")) camera.current!.reveal(each);
               }}
             />
           ))}

@@ -1,8 +1,9 @@
 import { curveBumpX, curveBumpY, line } from "d3-shape";
 import type { JSX } from "preact";
+import { placeOf } from "../../../diagnostics/index.js";
 import { EDGE_MEANINGS } from "../../../inspect/portable/index.js";
 import type { EdgeKind } from "../../../inspect/portable/index.js";
-import { placeOf, toneOf } from "../catalogue.js";
+import { toneOf } from "../catalogue.js";
 import type { Tone } from "../catalogue.js";
 import type { PlacedEdge, Point } from "../layout/layout.js";
 import type { Role } from "../scene.js";

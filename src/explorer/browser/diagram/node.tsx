@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
-import { counted, placeOf, toneOf } from "../catalogue.js";
+import { counted, placeOf } from "../../../diagnostics/index.js";
+import { toneOf } from "../catalogue.js";
 import type { PlacedNode } from "../layout/layout.js";
 import type { Role } from "../scene.js";
 

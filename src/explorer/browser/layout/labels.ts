@@ -1,17 +1,15 @@
-import { shortServiceName } from "../../../inspect/portable/index.js";
+import { NODE_NOTES, shortServiceName } from "../../../inspect/portable/index.js";
 import type { DrawnEdge, DrawnNode } from "../../../inspect/portable/index.js";
 import type { Label } from "./layout.js";
 
 const LONGEST_TEXT = 36;
-
-const NODE_KINDS = { module: "", missing: "not found", unresolved: "not resolved", unowned: "" } as const;
 
 export function labelOf({ name, version, kind }: DrawnNode, omittedScope: string | undefined): Label {
   const scope = scopeOf(name);
   return {
     scope: scope === omittedScope ? "" : shortened(scope),
     name: shortened(name.slice(scope.length)),
-    detail: shortened(version ?? NODE_KINDS[kind]) || undefined,
+    detail: shortened(version ?? NODE_NOTES[kind]) || undefined,
   };
 }
 

@@ -20,7 +20,9 @@ export function ModuleList({ results, query, selected, onQuery }: ModuleListProp
   const field = useRef<HTMLInputElement>(null);
   const current = results.findIndex(({ id }) => id === selected);
   useShortcuts({ "/": () => field.current!.select() });
-  useLayoutEffect(() => document.getElementById(`result${current}`)?.scrollIntoView({ block: "nearest" }), [current]);
+  useLayoutEffect(() => {
+    document.getElementById(`result${current}`)?.scrollIntoView({ block: "nearest" });
+  }, [current]);
 
   function onKeyDown(event: KeyboardEvent): void {
     let next: DrawnNode | undefined;

@@ -1,8 +1,9 @@
 import { createContext } from "preact";
 import type { ComponentChildren, JSX } from "preact";
 import { useContext, useState } from "preact/hooks";
+import { placeOf } from "../../../diagnostics/index.js";
 import type { Problem } from "../../../inspect/portable/index.js";
-import { placeOf, toneOf } from "../catalogue.js";
+import { toneOf } from "../catalogue.js";
 import type { Catalogue } from "../catalogue.js";
 
 /** Lets any part of a panel lead to a module. */

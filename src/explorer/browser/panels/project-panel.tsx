@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { useContext } from "preact/hooks";
+import { counted } from "../../../diagnostics/index.js";
 import { hasError } from "../../../inspect/portable/index.js";
 import type { Problem } from "../../../inspect/portable/index.js";
-import { counted } from "../catalogue.js";
 import { Links, ModuleLink, ProblemCard, Section } from "./parts.js";
 
 const KEYS = [

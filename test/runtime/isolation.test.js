@@ -1,10 +1,13 @@
 import assert from "node:assert/strict";
+import { once } from "node:events";
 import { test } from "node:test";
+import { cli } from "../support/project.js";
 import { activator, createHost, GREETER, plugin, provider, runHost, saying } from "./support.js";
 
 const open = (options = "") =>
   `const plugins = await self.layer.openPlugins("extra", { isolation: "worker", ${options} });\n`;
 const GET = 'const remote = await self.load(Greeter).get("remote");\n';
+const BLOCK = "const block = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);\n";
 const IMPORTS =
   'import { defineProvider, defineService, moduleOf } from "mortise";\nimport { Greeter } from "api";\nconst self = moduleOf(import.meta);\n';
 
@@ -40,6 +43,50 @@ log(await (await self.load(Greeter).providers()[0].create()).count(), states(plu
     "the result of leak() can't be copied to another thread",
     "1 remote:active",
   ]);
+});
+
+test("a typed array arrives in a buffer of its own, and an error as the nearest class that is known", (t) => {
+  const source = `import { Configuration } from "mortise";
+export const date = new Date(7);
+export default {
+  echo: (...values) => values,
+  abort: () => AbortSignal.abort().throwIfAborted(),
+  resolve: () => Configuration.resolve({ roots: ["absent"] }),
+  refuse() { throw new (class extends TypeError { name = "Refusal"; })(); },
+};`;
+  const provides = ["remote", "date"].map((id) => ({
+    service: GREETER,
+    id,
+    with: id === "date" ? "./p.js#date" : "./p.js",
+  }));
+  const lines = runHost(
+    t,
+    plugin("remote", source, {}, { provides }),
+    `${open()}${GET}const views = await remote.echo(new Float64Array([1]), new Uint8Array([1, 2]), new DataView(new ArrayBuffer(3)));
+log(views.map((view) => view.constructor.name + view.buffer.byteLength).join(), views[0][0], +(await self.load(Greeter).get("date")));
+const { ResolutionError } = await import("mortise");
+const [aborted, unresolved, refused] = await Promise.all([remote.abort, remote.resolve, remote.refuse].map(errorOf));
+log(aborted instanceof DOMException, aborted.name, aborted.code, unresolved instanceof ResolutionError, unresolved.diagnostics.length);
+log(refused instanceof TypeError, refused.name);`,
+  );
+  assert.deepEqual(lines, ["Float64Array8,Uint8Array2,DataView3 1 7", "true AbortError 20 true 1", "true Refusal"]);
+});
+
+test("an ES module in a worker sees nothing of CommonJS, and a real file as the main one", (t) => {
+  const source = `import { existsSync } from "node:fs";
+export default [...new Set([typeof require, typeof module, typeof exports, typeof __filename, typeof __dirname]), existsSync(process.argv[1])];`;
+  assert.deepEqual(runHost(t, plugin("remote", source), `${open()}${GET}log(remote.join());`), ["undefined,true"]);
+});
+
+test("logging into a closed pipe, from a worker or beside one, is no crash", async (t) => {
+  const project = createHost(
+    t,
+    plugin("remote", 'export default { say: () => console.log("unheard") };'),
+    `${open()}${GET}for (let round = 0; round < 3; round++) log(await remote.say());`,
+  );
+  const host = project.start([cli, "run", "app"]);
+  host.stdout.destroy();
+  assert.deepEqual(await once(host, "exit"), [0, null]);
 });
 
 test("a worker calls the host's own instances, under the same access rule", (t) => {
@@ -160,6 +207,28 @@ test("a call that is only late is rejected, and the plugin lives", (t) => {
   assert.deepEqual(lines, ["call-timeout remote:active", "layer-closed"]);
 });
 
+test("the time that the host is busy doesn't count against a worker", (t) => {
+  // The host blocks until the answer is on its way, which the worker can only tell from a later turn.
+  const source = `import { writeFileSync } from "node:fs";
+export default { greet: () => void setImmediate(() => writeFileSync("answered", "")), wait: () => new Promise(() => {}) };`;
+  const lines = runHost(
+    t,
+    plugin("remote", source),
+    `${BLOCK}${open("callTimeout: 50")}${GET}const greeted = codeOf(remote.greet);
+do block(60); while (!fs.existsSync("answered"));
+log(await greeted);
+const waited = codeOf(remote.wait);
+setTimeout(() => setImmediate(block, 1100), 50);
+log(await waited, states(plugins));`,
+  );
+  assert.deepEqual(lines, ["allowed", "call-timeout remote:active"]);
+});
+
+test("any number of calls may wait without a time limit", (t) => {
+  const body = `${open("callTimeout: Infinity")}${GET}log((await Promise.all(Array.from({ length: 20 }, remote.greet))).length);`;
+  assert.deepEqual(runHost(t, plugin("remote", saying("hoi")), body), ["20"]);
+});
+
 const starting = (name, body) => ({
   ...plugin(name, "", {}, { activator: "./a.js" }),
   [`extra/${name}/a.js`]: `export function start() { ${body} }`,
@@ -211,6 +280,33 @@ log(await codeOf(() => layer.module("remote").import("./p.js")), await codeOf(gr
   const { status, stdout, stderr } = project.mortise("run", "app");
   assert.deepEqual([status, stdout], [0, "usage worker-failed false\n"]);
   assert.equal(stderr, "warning[worker-failed] the worker of remote has exited with status 1\n");
+});
+
+test("a worker that is over its memory limit halts, even while the host is too busy to end it", (t) => {
+  const source = `import { appendFileSync, existsSync } from "node:fs";
+let kept;
+function turn() {
+  if (!existsSync("busy")) return;
+  kept ??= new Array(5_000_000).fill(0.5);
+  appendFileSync("turns", ".");
+}
+export default { grow: () => void setInterval(turn, 5) };`;
+  const lines = runHost(
+    t,
+    { ...plugin("remote", source), turns: "" },
+    `${BLOCK}${open("memoryLimit: 40")}${GET}await remote.grow();
+fs.writeFileSync("busy", "");
+for (let seen = ""; !seen || seen !== fs.readFileSync("turns", "utf8"); block(300)) seen = fs.readFileSync("turns", "utf8");
+log((await next(plugins, "failed")).error.message);`,
+  );
+  assert.deepEqual(lines, ["the worker of remote has run out of its 40 MB of memory"]);
+});
+
+test("a memory limit that is too small for any thread fails only the plugin", (t) => {
+  const body = `${open("memoryLimit: 0.1")}log((await next(plugins, "failed")).error.message);`;
+  assert.deepEqual(runHost(t, plugin("remote", ""), body), [
+    "the worker of remote has run out of its 0.1 MB of memory",
+  ]);
 });
 
 test("garbage doesn't count against the memory limit", (t) => {

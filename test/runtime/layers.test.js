@@ -188,7 +188,7 @@ test("open explains what it can't do", (t) => {
       ...plugin("lonely", saying("x"), {}, { uses: [{ service: GREETER, min: 3 }] }),
     },
     `const modules = ["extra/needy"];
-for (const options of [{ modules }, { modules: ["extra/lonely"] }, { modules: ["extra/nedy"] }, { modules: "extra" }, { modules, isolaton: "worker" }, { modules, lookup: "first" }, { modules, timeout: 0 }, { modules, parents: [{}] }]) {
+for (const options of [{ modules }, { modules: ["extra/lonely"] }, { modules: ["extra/nedy"] }, { modules: "extra" }, { modules, isolaton: "worker" }, { modules, lookup: "first" }, { modules, timeout: 0 }, { modules, parents: [{}] }, { modules, parents: 1 }, { modules: [""] }]) {
   const error = await errorOf(() => self.layer.open(options));
   log(error.code, error.diagnostics?.[0].line ?? error.message.split("\\n")[0]);
 }
@@ -203,6 +203,8 @@ log(await greetings());`,
     `usage lookup must be "parent-first" or "child-first", not 'first'`,
     "usage timeout must be a number above 0, not 0",
     "usage that is not a layer of this application",
+    "usage parents must be a list of layers, not 1",
+    "usage modules must be a list of folders or globs, not [ '' ]",
     "hello",
   ]);
 });

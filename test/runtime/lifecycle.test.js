@@ -80,6 +80,24 @@ log("end");`,
   assert.deepEqual(lines, ["dispose 3", "end", "dispose value", "dispose 2", "dispose 1"]);
 });
 
+test("an instance with both kinds of disposal is disposed once, by either", (t) => {
+  const source = `let count = 0;
+export default class {
+  n = ++count;
+  [Symbol.dispose]() { console.log("dispose", this.n); }
+  async [Symbol.asyncDispose]() { this[Symbol.dispose](); }
+}`;
+  const lines = runApp(
+    t,
+    { "english/p.js": source },
+    `const [english] = self.load(Greeter).providers();
+for (const key of [Symbol.dispose, Symbol.asyncDispose]) await (await english.create())[key]();
+await english.create();
+log("end");`,
+  );
+  assert.deepEqual(lines, ["dispose 1", "dispose 2", "end", "dispose 3"]);
+});
+
 test("an activator may be CommonJS or a default export", (t) => {
   const files = {
     ...provider("english", "english", "", {}, { activator: "./a.cjs" }),

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { create } from "tar";
+import { link } from "../support/project.js";
 import { activator, base, createHost, GREETER, linesOf, OPEN, plugin, provider, runHost, saying } from "./support.js";
 
 const started = (name, more, descriptor) => ({
@@ -325,6 +326,24 @@ test("a plugin folder that the host has taken in is told apart from a clash of n
     `${OPEN}log(plugins.list()[0].error.diagnostics[0].hint);`,
   );
   assert.match(lines[0], /keep the plugin folder out of the host/);
+});
+
+test("a plugin that never stops logging doesn't hold up the watch", (t) => {
+  const lines = runHost(
+    t,
+    plugin("dutch", saying("hoi")),
+    `${WATCH}const logging = setInterval(() => fs.appendFileSync("extra/dutch/visits.log", "."), 10);
+${write("extra/dutch/p.js", saying("dag"))}await next(plugins, "reloaded");
+clearInterval(logging);
+log(await greetings());`,
+  );
+  assert.deepEqual(lines, ["dag,hello"]);
+});
+
+test("a path that can never be a plugin folder is refused", (t) => {
+  const body =
+    'for (const path of ["file", "file/below", "loop"]) log(await codeOf(() => self.layer.openPlugins(path)));';
+  assert.deepEqual(runHost(t, { file: "", loop: link("loop") }, body), ["usage", "usage", "usage"]);
 });
 
 test("watch outlives the folder itself", (t) => {

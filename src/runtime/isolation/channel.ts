@@ -33,8 +33,9 @@ export class Channel<Remote extends Calls<Remote>> {
         // Time limits are the caller's, who knows what to do about them.
         timeout: -1,
         post: (rpc) => port.postMessage({ rpc }),
-        // A plugin can reach this port too, and what it posts there is not for us.
-        on: (receive) => port.on("message", (message) => message?.rpc && receive(message.rpc)),
+        // A plugin can reach this port too, and what it posts there is not for us. birpc awaits what this returns before
+        // its first calls, which later ones could then overtake.
+        on: (receive) => void port.on("message", (message) => message?.rpc && receive(message.rpc)),
       },
     );
   }

@@ -8,6 +8,8 @@ import type { ResourceLimits, Worker } from "node:worker_threads";
 
 const MB = 2 ** 20;
 const HARD_LIMIT_FACTOR = 4;
+/** A thread that has too little even to come up can take the process with it. */
+const LEAST_HARD_LIMIT_MB = 64;
 /** From outside, garbage can't be told from what is in use. */
 const GARBAGE_FACTOR = 1.5;
 const LOOK_INSIDE_MS = 200;
@@ -17,10 +19,14 @@ const LOOK_FROM_OUTSIDE_MS = 20;
 export const OUT_OF_MEMORY = "ERR_WORKER_OUT_OF_MEMORY";
 
 export function resourceLimitsFor(megabytes: number): ResourceLimits {
-  return Number.isFinite(megabytes) ? { maxOldGenerationSizeMb: megabytes * HARD_LIMIT_FACTOR } : {};
+  if (!Number.isFinite(megabytes)) return {};
+  return { maxOldGenerationSizeMb: Math.max(megabytes * HARD_LIMIT_FACTOR, LEAST_HARD_LIMIT_MB) };
 }
 
-/** For the worker: calls `onExcess` if even a collection leaves more than the limit. Gives a function that looks now. */
+/**
+ * For the worker: if even a collection leaves more than the limit, it calls `onExcess` and halts the thread, which
+ * must not grow on while a busy host gets round to ending it. Gives a function that looks now.
+ */
 export function watchOwnHeap(megabytes: number, onExcess: () => void): () => void {
   const isOver = (): boolean => getHeapStatistics().used_heap_size > megabytes * MB;
   let collect: (() => void) | undefined;
@@ -28,7 +34,9 @@ export function watchOwnHeap(megabytes: number, onExcess: () => void): () => voi
     if (!isOver()) return;
     if (!collect) setFlagsFromString("--expose-gc");
     (collect ??= runInNewContext("gc") as () => void)();
-    if (isOver()) onExcess();
+    if (!isOver()) return;
+    onExcess();
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
   }
   setInterval(look, LOOK_INSIDE_MS).unref();
   return look;

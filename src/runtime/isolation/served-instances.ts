@@ -1,4 +1,3 @@
-import { types } from "node:util";
 import { MortiseError } from "../../diagnostics/index.js";
 import { layerClosed } from "../failures.js";
 import type { LiveLayer } from "../layers/live-layer.js";
@@ -53,10 +52,12 @@ export function serveInstances(layerOf: (id: number) => LiveLayer | undefined): 
   };
 }
 
+/** A subclass is not: its methods would be lost. */
 function isOnlyData(value: unknown): boolean {
-  if (Object(value) !== value) return true;
-  const isContainer = Array.isArray(value) || types.isMap(value) || types.isSet(value);
-  return isContainer && [Array, Map, Set].some(({ prototype }) => prototype === Object.getPrototypeOf(value));
+  if (Object(value) !== value || ArrayBuffer.isView(value)) return true;
+  return [Array, Map, Set, Date, RegExp, ArrayBuffer].some(
+    ({ prototype }) => prototype === Object.getPrototypeOf(value),
+  );
 }
 
 /** Own and inherited, short of what every object and function has. No getter is run. */

@@ -1,7 +1,7 @@
 // What crosses between threads is copied. Errors get more care than a structured clone gives them.
 import { types } from "node:util";
-import { deserialize, serialize } from "node:v8";
-import { MortiseError } from "../../diagnostics/index.js";
+import { DefaultDeserializer, serialize } from "node:v8";
+import { MortiseError, ResolutionError } from "../../diagnostics/index.js";
 import { reasonOf } from "../failures.js";
 
 export type Packed = Uint8Array;
@@ -9,6 +9,8 @@ export type Packed = Uint8Array;
 export type WireError =
   | { readonly thrown: Packed }
   | {
+      /** The nearest of its classes that both threads know. */
+      readonly kind: Kind;
       readonly name: string;
       readonly message: string;
       readonly stack: string | undefined;
@@ -18,7 +20,36 @@ export type WireError =
     };
 
 const DEEPEST_CAUSE = 8;
-const CLASSES = [MortiseError, AggregateError, TypeError, RangeError, SyntaxError, ReferenceError, URIError, EvalError];
+/** Subclasses first. */
+const CLASSES = {
+  ResolutionError,
+  MortiseError,
+  DOMException,
+  AggregateError,
+  TypeError,
+  RangeError,
+  SyntaxError,
+  ReferenceError,
+  URIError,
+  EvalError,
+  Error,
+};
+type Kind = keyof typeof CLASSES;
+
+declare module "v8" {
+  interface DefaultDeserializer {
+    _readHostObject(): NodeJS.ArrayBufferView;
+  }
+}
+
+/** Node's own gives typed arrays whose `buffer` holds other things too, as only a Buffer's is expected to. */
+class Unpacker extends DefaultDeserializer {
+  override _readHostObject(): NodeJS.ArrayBufferView {
+    const view = super._readHostObject();
+    if (Buffer.isBuffer(view)) return view;
+    return Reflect.construct(view.constructor, [view.buffer.slice(view.byteOffset, view.byteOffset + view.byteLength)]);
+  }
+}
 
 /** `what` names the value for the error, as in "the result of charge()". */
 export function pack(value: unknown, what: string): Packed {
@@ -33,7 +64,9 @@ export function pack(value: unknown, what: string): Packed {
 }
 
 export function unpack<T = unknown>(packed: Packed): T {
-  return deserialize(packed) as T;
+  const unpacker = new Unpacker(packed);
+  unpacker.readHeader();
+  return unpacker.readValue() as T;
 }
 
 /** The own data properties that can be copied. */
@@ -59,6 +92,7 @@ export function packError(thrown: unknown, depth = 0): WireError {
   const inner = (value: unknown): WireError => packError(value, depth + 1);
   const goesOn = depth < DEEPEST_CAUSE;
   return {
+    kind: kindOf(thrown),
     name: String(thrown.name),
     message: String(thrown.message),
     stack: thrown.stack && String(thrown.stack),
@@ -68,13 +102,19 @@ export function packError(thrown: unknown, depth = 0): WireError {
   };
 }
 
-/** An error of a class that both threads know keeps it. Any other keeps its name. */
+/** By its name too, because one that comes from Node's hook thread has lost its class. */
+function kindOf(error: Error): Kind {
+  const kinds = Object.keys(CLASSES) as Kind[];
+  return kinds.find((kind) => error instanceof CLASSES[kind] || error.name === kind) ?? "Error";
+}
+
 export function unpackError(wire: WireError): unknown {
   if ("thrown" in wire) return unpack(wire.thrown);
-  const { name, message, stack, fields, cause, errors } = wire;
-  const error = new Error(message);
-  const known = name === "MortiseError" ? MortiseError : CLASSES.find((each) => each.name === name);
-  if (known) Object.setPrototypeOf(error, known.prototype);
+  const { kind, name, message, stack, fields, cause, errors } = wire;
+  const error: Error =
+    kind === "DOMException"
+      ? new DOMException(message, name)
+      : Object.setPrototypeOf(new Error(message), CLASSES[kind].prototype);
   const hidden = {
     name,
     stack,

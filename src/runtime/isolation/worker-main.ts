@@ -1,12 +1,17 @@
 // The entry point of the thread that an isolated layer runs in.
+import { fileURLToPath } from "node:url";
 import { parentPort, workerData } from "node:worker_threads";
 import { subscribe } from "../events.js";
 import { Channel } from "./channel.js";
 import { watchOwnHeap } from "./memory.js";
 import { Mirror } from "./mirror.js";
+import { divertOutput } from "./output.js";
 import type { HostCalls, WorkerCalls, WorkerSetup } from "./protocol.js";
 import { serveInstances } from "./served-instances.js";
 import { packError } from "./wire.js";
+
+// As in a thread that was started from a file: code that asks whether it is the main file expects a path here.
+process.argv[1] = fileURLToPath(import.meta.url);
 
 const setup = workerData as WorkerSetup;
 const host = new Channel<HostCalls>(parentPort!, () => calls);
@@ -27,16 +32,7 @@ const calls: WorkerCalls = {
   ping() {},
 };
 
-// Node's own forwarding would let output fall behind the replies, and lose it when the thread ends.
-for (const stream of ["stdout", "stderr"] as const) {
-  process[stream]._writev = (chunks, done) => {
-    for (const { chunk, encoding } of chunks) {
-      host.tell("write", stream, typeof chunk === "string" ? Buffer.from(chunk, encoding) : chunk);
-    }
-    done();
-  };
-}
-
+divertOutput((stream, chunk) => host.tell("write", stream, chunk));
 subscribe("bind", (event) => host.tell("publish", "bind", event));
 subscribe("lifecycle", ({ error, ...event }) => {
   // The host tells of layers, and of the providers that fail its consumers, itself.

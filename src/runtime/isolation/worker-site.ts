@@ -7,19 +7,30 @@ import type { Events } from "../events.js";
 import { layerClosed, reasonOf, warnOf } from "../failures.js";
 import type { LiveLayer } from "../layers/live-layer.js";
 import type { RemoteSite } from "../layers/remote-site.js";
-import { Overdue, within } from "../lifecycle/deadline.js";
+import { endsWithin } from "../lifecycle/deadline.js";
 import type { LiveProvider, Wanted } from "../services/live-provider.js";
 import { Channel } from "./channel.js";
 import { OUT_OF_MEMORY, resourceLimitsFor, watchWorkerHeap } from "./memory.js";
+import { unpipeOutput, writeOutput } from "./output.js";
 import type { HostCalls, LayerImage, WorkerCalls, WorkerSetup } from "./protocol.js";
 import { serveInstances } from "./served-instances.js";
 import { addressOf, standInFor } from "./stand-in.js";
 import { unpackError } from "./wire.js";
 
-/** How long a worker that is over its time has to show that it still listens. */
-const PING_MS = 1000;
+/**
+ * How long a worker that is over its time has to show that it still listens. In rounds, so that a pause of the whole
+ * process, as in a throttled container, costs it only one.
+ */
+const PING = { rounds: 20, roundMs: 50 };
 /** For the thread to come up, before any of the layer's code has run. */
 const BOOT_MS = 60_000;
+
+/**
+ * A script, because a thread inherits Node's flags and some of them, like --input-type, refuse a file. For a script Node
+ * makes globals of CommonJS's variables, by which ES modules would take themselves for CommonJS.
+ */
+const ENTRY_SCRIPT = `for (const name of ["require", "module", "exports", "__filename", "__dirname"]) delete globalThis[name];
+import(${JSON.stringify(new URL("./worker.js", import.meta.url))});`;
 
 /** The host's end of a layer that runs in a worker thread. */
 export class WorkerSite implements RemoteSite {
@@ -44,11 +55,10 @@ export class WorkerSite implements RemoteSite {
       configuredIds: tree.graph.layers.map(({ configuration }) => tree.layerOf(configuration)!.id),
       rules: tree.policy.rules,
     };
-    // As a script, because a thread inherits Node's flags and some of them, like --input-type, refuse a file.
-    const script = `import(${JSON.stringify(new URL("./worker.js", import.meta.url))})`;
     const resourceLimits = resourceLimitsFor(settings.memoryLimit);
     this.#layer = layer;
-    this.#worker = new Worker(script, { eval: true, workerData: setup, resourceLimits });
+    this.#worker = new Worker(ENTRY_SCRIPT, { eval: true, workerData: setup, resourceLimits });
+    unpipeOutput(this.#worker);
 
     const calls = this.#hostCalls();
     this.#channel = new Channel(this.#worker, () => calls);
@@ -94,7 +104,7 @@ export class WorkerSite implements RemoteSite {
     return {
       ...serveInstances((id) => this.#layer.tree.layers.find((layer) => layer.id === id)),
       outOfMemory: () => this.#runOutOfMemory(),
-      write: (stream, chunk) => void process[stream].write(chunk),
+      write: writeOutput,
       publish: (topic, event, error) => {
         const { type, module } = event as Partial<LifecycleEvent>;
         if (type === "starting" || type === "stopping") this.#busyModule = module;
@@ -117,16 +127,11 @@ export class WorkerSite implements RemoteSite {
   /** A call that is late is only rejected, as long as the thread answers: it may be waiting for another plugin. */
   #escort<T>(what: string, limit: number, call: () => Promise<T>): Promise<T> {
     return this.#track(async () => {
-      try {
-        return await within(limit, call());
-      } catch (error) {
-        if (!(error instanceof Overdue)) throw error;
-        await this.#assertResponsive(`${what} did not finish within ${limit} ms`);
-        throw new MortiseError(
-          "call-timeout",
-          `${what}, in the layer ${this.#layer.name}, did not finish within ${limit} ms`,
-        );
-      }
+      const outcome = call();
+      if (await endsWithin(limit, outcome)) return outcome;
+      await this.#assertResponsive(`${what} did not finish within ${limit} ms`);
+      const message = `${what}, in the layer ${this.#layer.name}, did not finish within ${limit} ms`;
+      throw new MortiseError("call-timeout", message);
     });
   }
 
@@ -134,23 +139,19 @@ export class WorkerSite implements RemoteSite {
   #lifecycleStep<T>(verb: string, call: () => Promise<T>): Promise<T> {
     const { timeout } = this.#layer.settings;
     return this.#track(async () => {
-      for (const outcome = call(); ;) {
-        try {
-          return await within(timeout, outcome);
-        } catch (error) {
-          if (!(error instanceof Overdue)) throw error;
-          await this.#assertResponsive(
-            `the activator of ${this.#busyModule} did not finish ${verb} within ${timeout} ms`,
-          );
-        }
+      const outcome = call();
+      while (!(await endsWithin(timeout, outcome))) {
+        const subject = this.#busyModule ? `the activator of ${this.#busyModule}` : "its layer";
+        await this.#assertResponsive(`${subject} did not finish ${verb} within ${timeout} ms`);
       }
+      return outcome;
     });
   }
 
   async #assertResponsive(lateness: string): Promise<void> {
-    await within(PING_MS, this.#channel.call("ping")).catch((error: unknown) => {
-      throw error instanceof Overdue ? this.#crash(`is stuck in a loop: ${lateness}`) : error;
-    });
+    const answer = this.#channel.call("ping");
+    for (let round = 0; round < PING.rounds; round++) if (await endsWithin(PING.roundMs, answer)) return;
+    throw this.#crash(`is stuck in a loop: ${lateness}`);
   }
 
   /** The worker keeps the process alive, and has its heap watched, only while somebody waits for it. */

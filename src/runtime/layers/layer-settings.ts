@@ -64,7 +64,7 @@ export function pathOption(name: string, value: string | URL): string {
 }
 
 export function isTextList(value: unknown): value is readonly string[] {
-  return Array.isArray(value) && value.every((item) => typeof item === "string");
+  return Array.isArray(value) && value.every((item) => typeof item === "string" && item !== "");
 }
 
 export function badOption(name: string, value: unknown, wanted: string): MortiseError {

@@ -11,7 +11,9 @@ import { exposeLayers, hostOf, stageLayer } from "./staging.js";
 
 export async function openLayer(opener: LiveLayer, options: OpenOptions): Promise<LiveLayer> {
   const { tree } = opener;
-  const parents = [...new Set([opener, ...(options?.parents ?? []).map((parent) => tree.own(parent))])];
+  const others = options?.parents ?? [];
+  if (!Array.isArray(others)) throw badOption("parents", others, "a list of layers");
+  const parents = [...new Set([opener, ...others.map((parent) => tree.own(parent))])];
   const settings = settingsOf(
     options,
     ["modules", "name", "parents"],

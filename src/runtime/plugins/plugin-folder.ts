@@ -25,12 +25,20 @@ export async function openPluginFolder(
   const path = pathOption("the plugin folder", place);
   for (const parent of parents) parent.assertOpen("no plugins can be opened below it");
   const folder = resolve(parents[0]!.project.root, path);
-  if (statSync(folder, { throwIfNoEntry: false })?.isDirectory() === false) {
+  if (!canBeFolder(folder)) {
     throw new MortiseError("usage", `${path} is no folder`, { hint: "give the folder that the plugins are in" });
   }
   const plugins = new PluginFolder({ folder, parents, settings, prefix: name === undefined ? "" : `${name}/` });
   await plugins.open(options.watch ?? false);
   return plugins;
+}
+
+function canBeFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch (error) {
+    return !["ENOTDIR", "ELOOP"].includes((error as NodeJS.ErrnoException).code!);
+  }
 }
 
 /** The handle on a plugin folder: it puts the program's calls and the watcher's into one queue. */

@@ -82,16 +82,19 @@ function disposalOf(instance: object, key: symbol, what: string): Cleanup {
 
 /** Otherwise an instance that is created and disposed for each request would pile up, and be disposed again. */
 function releaseOnDisposal(instance: object, key: symbol, scope: Scope, disposal: Cleanup, cleanups: Cleanup[]): void {
+  const ownDispose: unknown = Reflect.get(instance, Symbol.dispose);
   function dispose(): unknown {
-    if (!scope.cancel(disposal)) return undefined;
-    if (key === Symbol.asyncDispose) return disposeAsync();
+    // An instance's asyncDispose may do its work by way of this.
+    if (!scope.cancel(disposal)) return key === Symbol.dispose ? undefined : (ownDispose as Disposer).call(instance);
+    registered.delete(instance);
     try {
-      return disposal.action();
+      return (ownDispose as Disposer).call(instance);
     } finally {
       void scope.undo(cleanups).then((failures) => warnOf(...failures));
     }
   }
   async function disposeAsync(): Promise<void> {
+    if (!scope.cancel(disposal)) return;
     let failures: Error[];
     try {
       await disposal.action();
@@ -101,5 +104,8 @@ function releaseOnDisposal(instance: object, key: symbol, scope: Scope, disposal
     throwStopFailures(failures);
   }
   // A frozen instance refuses this, and is then disposed with its module as well.
-  Reflect.defineProperty(instance, key, { value: dispose, configurable: true, writable: true });
+  const replace = (name: symbol, value: Disposer): boolean =>
+    Reflect.defineProperty(instance, name, { value, configurable: true, writable: true });
+  if (key === Symbol.asyncDispose) replace(key, disposeAsync);
+  if (typeof ownDispose === "function") replace(Symbol.dispose, dispose);
 }

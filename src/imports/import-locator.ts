@@ -29,7 +29,12 @@ export interface LocatorOptions {
 }
 
 const EXEMPT: Landing = { kind: "exempt" };
-const VIRTUAL_HINT = 'if a bundler makes it up, add it to "virtual" in mortise.config.json';
+
+/** Names such as "astro:content" and "$app/state" come in families, which one pattern covers. */
+function virtualHint(specifier: string): string {
+  const family = /^([\w-]+:|[$~][\w-]+\/)/.exec(specifier)?.[0];
+  return `if a bundler makes it up, add ${family ? quoted(`${family}*`) : "it"} to "virtual" in mortise.config.json`;
+}
 
 /** Finds where a specifier leads. The answer is the same whether or not the project is installed or built. */
 export class ImportLocator {
@@ -102,14 +107,15 @@ export class ImportLocator {
       targets.length > 0
         ? `${where} maps it to ${quoted(targets[0]!.path)}, which is missing`
         : `add it to "imports" in ${where}`;
-    return { kind: "unresolved", hint: `${remedy}; ${VIRTUAL_HINT}` };
+    return { kind: "unresolved", hint: `${remedy}; ${virtualHint(specifier)}` };
   }
 
   #locateNamed(importer: ImportingFile, specifier: string, conditions: readonly string[]): Landing {
     const project = this.#project;
     const { name, subpath } = splitSpecifier(specifier);
     if (name === "mortise") return EXEMPT;
-    if (!isModuleName(name)) return { kind: "unresolved", hint: `map it in "paths" of the tsconfig; ${VIRTUAL_HINT}` };
+    if (!isModuleName(name))
+      return { kind: "unresolved", hint: `map it in "paths" of the tsconfig; ${virtualHint(specifier)}` };
 
     const { module, isTest } = importer;
     const read = name === module?.name ? module : module?.readEdge(name, isTest)?.target;
@@ -127,7 +133,7 @@ export class ImportLocator {
     const types = typesPackageOf(name);
     if (project.manifests.installed(folder, types) ?? this.#isKnownPackage(importer, types))
       return { kind: "package", name: types };
-    return { kind: "unresolved", hint: `if it is a package, list it in package.json; ${VIRTUAL_HINT}` };
+    return { kind: "unresolved", hint: `if it is a package, list it in package.json; ${virtualHint(specifier)}` };
   }
 
   /** A plain package is looked into only where its file matters. */

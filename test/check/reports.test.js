@@ -71,6 +71,14 @@ test("long text is grouped and ends with counts", (t) => {
   assert.equal(stderr, "");
 });
 
+test("a family of made-up specifiers gets one pattern as its remedy", (t) => {
+  const { diagnostics } = workspace(t, { "app/a.ts": 'import "astro:env/client";\nimport "$app/state";' }).check();
+  assert.deepEqual(
+    diagnostics.map(({ hint }) => /add (\S+) to "virtual"/.exec(hint)[1]),
+    ['"astro:*"', '"$app/*"'],
+  );
+});
+
 test("GitHub annotations are escaped, and placed from the repository", (t) => {
   const project = workspace(t, { "app/a,b:100%.ts": 'import "./x%\\n::error::.js";' });
   const { stdout } = project.node([cli, "check", "--format", "github"], {

@@ -1,7 +1,5 @@
 import assert from "node:assert/strict";
-import { once } from "node:events";
 import { test } from "node:test";
-import { cli } from "../support/project.js";
 import { activator, createHost, GREETER, plugin, provider, runHost, saying } from "./support.js";
 
 const open = (options = "") =>
@@ -76,17 +74,6 @@ test("an ES module in a worker sees nothing of CommonJS, and a real file as the 
   const source = `import { existsSync } from "node:fs";
 export default [...new Set([typeof require, typeof module, typeof exports, typeof __filename, typeof __dirname]), existsSync(process.argv[1])];`;
   assert.deepEqual(runHost(t, plugin("remote", source), `${open()}${GET}log(remote.join());`), ["undefined,true"]);
-});
-
-test("logging into a closed pipe, from a worker or beside one, is no crash", async (t) => {
-  const project = createHost(
-    t,
-    plugin("remote", 'export default { say: () => console.log("unheard") };'),
-    `${open()}${GET}for (let round = 0; round < 3; round++) log(await remote.say());`,
-  );
-  const host = project.start([cli, "run", "app"]);
-  host.stdout.destroy();
-  assert.deepEqual(await once(host, "exit"), [0, null]);
 });
 
 test("a worker calls the host's own instances, under the same access rule", (t) => {

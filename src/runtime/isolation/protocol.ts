@@ -4,7 +4,6 @@ import type { GraphSnapshot } from "../../layers/index.js";
 import type { Events } from "../events.js";
 import type { LayerSettings } from "../layers/layer-settings.js";
 import type { Wanted } from "../services/live-provider.js";
-import type { WriteOutput } from "./output.js";
 import type { Packed, WireError } from "./wire.js";
 
 /** A closable layer of the host, as plain data. Layers are known on both sides by the host's ids. */
@@ -64,6 +63,6 @@ export interface WorkerCalls extends ServiceCalls {
 
 export interface HostCalls extends ServiceCalls {
   outOfMemory(): void;
-  write: WriteOutput;
+  write(stream: "stdout" | "stderr", chunk: Uint8Array): void;
   publish(topic: keyof Events, event: object, error?: WireError): void;
 }

@@ -5,7 +5,6 @@ import { subscribe } from "../events.js";
 import { Channel } from "./channel.js";
 import { watchOwnHeap } from "./memory.js";
 import { Mirror } from "./mirror.js";
-import { divertOutput } from "./output.js";
 import type { HostCalls, WorkerCalls, WorkerSetup } from "./protocol.js";
 import { serveInstances } from "./served-instances.js";
 import { packError } from "./wire.js";
@@ -32,7 +31,16 @@ const calls: WorkerCalls = {
   ping() {},
 };
 
-divertOutput((stream, chunk) => host.tell("write", stream, chunk));
+// Node's own forwarding would let output fall behind the replies, and lose it when the thread ends.
+for (const stream of ["stdout", "stderr"] as const) {
+  process[stream]._writev = (chunks, done) => {
+    for (const { chunk, encoding } of chunks) {
+      host.tell("write", stream, typeof chunk === "string" ? Buffer.from(chunk, encoding) : chunk);
+    }
+    done();
+  };
+}
+
 subscribe("bind", (event) => host.tell("publish", "bind", event));
 subscribe("lifecycle", ({ error, ...event }) => {
   // The host tells of layers, and of the providers that fail its consumers, itself.

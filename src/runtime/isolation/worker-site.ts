@@ -11,7 +11,6 @@ import { endsWithin } from "../lifecycle/deadline.js";
 import type { LiveProvider, Wanted } from "../services/live-provider.js";
 import { Channel } from "./channel.js";
 import { OUT_OF_MEMORY, resourceLimitsFor, watchWorkerHeap } from "./memory.js";
-import { unpipeOutput, writeOutput } from "./output.js";
 import type { HostCalls, LayerImage, WorkerCalls, WorkerSetup } from "./protocol.js";
 import { serveInstances } from "./served-instances.js";
 import { addressOf, standInFor } from "./stand-in.js";
@@ -58,7 +57,6 @@ export class WorkerSite implements RemoteSite {
     const resourceLimits = resourceLimitsFor(settings.memoryLimit);
     this.#layer = layer;
     this.#worker = new Worker(ENTRY_SCRIPT, { eval: true, workerData: setup, resourceLimits });
-    unpipeOutput(this.#worker);
 
     const calls = this.#hostCalls();
     this.#channel = new Channel(this.#worker, () => calls);
@@ -104,7 +102,7 @@ export class WorkerSite implements RemoteSite {
     return {
       ...serveInstances((id) => this.#layer.tree.layers.find((layer) => layer.id === id)),
       outOfMemory: () => this.#runOutOfMemory(),
-      write: writeOutput,
+      write: (stream, chunk) => void process[stream].write(chunk),
       publish: (topic, event, error) => {
         const { type, module } = event as Partial<LifecycleEvent>;
         if (type === "starting" || type === "stopping") this.#busyModule = module;

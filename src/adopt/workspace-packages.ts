@@ -61,7 +61,9 @@ function asNpmReads(written: readonly string[]): string[] {
 }
 
 function readYaml(file: string): unknown {
-  const document = (createRequire(import.meta.url)("yaml") as typeof Yaml).parseDocument(readSource(file));
+  // YAML takes a lone CR for a line break, but the library doesn't.
+  const text = readSource(file).replace(/\r\n?/g, "\n");
+  const document = (createRequire(import.meta.url)("yaml") as typeof Yaml).parseDocument(text);
   // An exclusion without its quotes is an unknown tag. The library only warns of that, and reads an empty entry.
   const fault = document.errors[0] ?? document.warnings.find(({ code }) => code === "TAG_RESOLVE_FAILED");
   if (fault) throw fault;

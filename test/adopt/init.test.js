@@ -26,7 +26,7 @@ const definitions = {
   Lerna: { ...root(), "lerna.json": { version: "independent" } },
   pnpm: {
     ...root(),
-    "pnpm-workspace.yaml": "packages:\n  - 'packages/**' # all\n  - '!**/test/**'\n",
+    "pnpm-workspace.yaml": "packages:\r  - 'packages/**' # all\r\n  - '!**/test/**'\n",
     "packages/app/test/x/package.json": {},
   },
 };

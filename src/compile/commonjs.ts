@@ -1,14 +1,19 @@
 import { parse } from "../syntax/index.js";
+import { nameHint, starHint } from "./export-hints.js";
 import { FUNCTION_BODY_NAMES as names, toFunctionBody } from "./function-body.js";
 import type { Mappings } from "./source-map.js";
 
 // Imports follow tsc's esModuleInterop: what isn't marked as an ES module is its own default export.
+// Without that option, `import * as f` of an exported function is called, so a function's view can be.
 const PRELUDE = `"use strict";
 const ${names.exports} = exports;
 const ${names.dynamicImport} = (specifier, options) => import(specifier, options);
 const ${names.import} = (specifier) => {
   const value = require(specifier);
   if (value?.__esModule || value?.[Symbol.toStringTag] === "Module") return value;
+  if (typeof value === "function") {
+    return new Proxy(value, { get: (_, name) => (name === "default" ? value : value[name]) });
+  }
   const view = { default: value };
   if (Object(value) !== value) return view;
   for (const name of Object.getOwnPropertyNames(value)) {
@@ -34,18 +39,18 @@ export function toCommonJs(file: string, compiled: string): { code: string; maps
   if (!module.hasModuleSyntax) return { code, maps: [] };
 
   const body = toFunctionBody(file, code);
-  if (body.isAsync || module.importMetas.length > 0) {
-    const what = body.isAsync ? "top-level await" : "import.meta";
-    const message = `${file}: a CommonJS file can't use ${what}: name it .mts, or set "type": "module" in package.json`;
+  // The transformer has refused every other form: `await (a)` can be a call.
+  if (body.isAsync) {
+    const remedy = 'name it .mts, or set "type": "module" in package.json';
+    const message = `${file}: a CommonJS file can't use top-level await: ${remedy}`;
     throw Object.assign(new SyntaxError(message), { code: "unparsable-file", file });
   }
   const marker =
     module.staticExports.length > 0 ? 'Object.defineProperty(exports, "__esModule", { value: true });' : "";
   const prelude = `${PRELUDE}${marker}\n`;
-  // Never run: Node reads the names that an ES module may import from these statements.
   const hints = [
-    ...[...body.exports.keys()].map((name) => `0 && (exports[${JSON.stringify(name)}] = 0);`),
-    ...body.starExports.map(({ specifier }) => `0 && __exportStar(require(${JSON.stringify(specifier)}));`),
+    ...Array.from(body.exports.keys(), nameHint),
+    ...body.starExports.map(({ specifier }) => starHint(specifier)),
   ];
   const [last, ...earlier] = body.maps;
   const shifted = { names: last!.names, mappings: ";".repeat(prelude.split("\n").length - 1) + last!.mappings };

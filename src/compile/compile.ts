@@ -2,13 +2,13 @@ import { pathToFileURL } from "node:url";
 import type { HelperMode, TransformResult } from "oxc-transform";
 import { transformer } from "../syntax/index.js";
 import { toCommonJs } from "./commonjs.js";
+import { rejectStandardDecorators } from "./decorators.js";
 import { detectFormat, type Format } from "./format.js";
 import { inlineHelpers, supplyRequire } from "./helpers.js";
 import { bindNamespaceVariables } from "./namespaces.js";
 import { transformOptions, type CompilerOptions } from "./options.js";
 import { composeMaps, type SourceMap } from "./source-map.js";
 import { rejectErrors } from "./syntax-error.js";
-import { rejectUnsupported } from "./unsupported.js";
 
 export interface CompileOptions {
   /** The file's effective tsconfig options. */
@@ -33,18 +33,22 @@ export function needsCompiling(file: string): boolean {
 export function compile(file: string, text: string, options: CompileOptions = {}): Compiled {
   const { compilerOptions = {}, packageType, nodeVersion = process.versions.node } = options;
   const source = text.replace(/^\uFEFF/, "");
-  const format = detectFormat(file, source, packageType);
-  const transform = (input: string): TransformResult =>
+  const format = detectFormat(file, source, packageType, compilerOptions);
+  const transform = (input: string, settings: CompilerOptions): TransformResult =>
     transformer().transformSync(file, input, {
-      ...transformOptions(compilerOptions, nodeVersion),
+      ...transformOptions(settings, nodeVersion),
       sourceType: format,
       helpers: { mode: "External" as HelperMode },
     });
-  const first = transform(source);
+  const first = transform(source, compilerOptions);
   rejectErrors(file, source, first.errors, "bytes");
+  if (compilerOptions.experimentalDecorators !== true) rejectStandardDecorators(file, source, first.code);
+
   const edited = first.errors.length > 0 ? bindNamespaceVariables(file, source) : undefined;
-  const result = edited ? transform(edited.code) : first;
-  if (compilerOptions.experimentalDecorators !== true) rejectUnsupported(file, source, result.code);
+  // Node has no `accessor` fields, and the transformer lowers them only along with decorators, of which none is left.
+  const hasAccessors = /^\s*(static )?accessor /m.test(first.code);
+  const settings = hasAccessors ? { ...compilerOptions, experimentalDecorators: true } : compilerOptions;
+  const result = edited || hasAccessors ? transform(edited?.code ?? source, settings) : first;
 
   const output =
     format === "module" ? { code: supplyRequire(result.code, source), maps: [] } : toCommonJs(file, result.code);

@@ -1,3 +1,5 @@
+import { positionAt } from "../diagnostics/index.js";
+
 interface Problem {
   readonly severity: string;
   readonly message: string;
@@ -23,9 +25,7 @@ export function rejectErrors(
 
 /** `before` is the file's text up to the fault. */
 export function unparsableFile(file: string, before: string, reason: string): SyntaxError {
-  const lines = before.split(/\r\n|[\n\r\u2028\u2029]/);
-  const line = lines.length;
-  const column = lines.at(-1)!.length + 1;
+  const { line, column } = positionAt(before, before.length);
   const error = new SyntaxError(`${file}:${line}:${column}: ${reason}`);
   return Object.assign(error, { code: "unparsable-file", file, line, column });
 }

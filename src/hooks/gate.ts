@@ -1,19 +1,18 @@
 import { dirname, resolve } from "node:path";
-import { pathToFileURL } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { isDeclarationFile, splitSpecifier } from "../descriptor/index.js";
 import type { ModuleReference } from "../descriptor/index.js";
-import { positionAt } from "../diagnostics/index.js";
-import type { Diagnostic } from "../diagnostics/index.js";
 import type { Project } from "../discovery/index.js";
-import { FileFault, readSource } from "../files/index.js";
 import type { ResolvedModule } from "../graph/index.js";
 import { ImportLocator, isPathSpecifier, judgeImport, landingOfFile } from "../imports/index.js";
 import type { KnownModules, Landing } from "../imports/index.js";
 import { resolveProject } from "../layers/index.js";
 import type { ProjectGraph } from "../layers/index.js";
+import { positionOf } from "./importer-text.js";
 import { describeImporter } from "./importers.js";
 import type { RunningImporter } from "./importers.js";
 import { nodeOptions } from "./node/options.js";
+import { notFound } from "./not-found.js";
 import type { Policy } from "./policy.js";
 import { certainFormatOf } from "./sources.js";
 
@@ -86,22 +85,22 @@ export class Gate {
 
     const landing = this.#locate(importer, specifier, kind);
     if (landing.kind === "unresolved") return { missing: landing };
-    const isFaultless = this.#judge(importer, specifier, landing);
+    const isFaultless = this.#judge(importer, specifier, landing, kind);
     const route = this.#routeTo(landing.file, importer, specifier, kind);
     if (isFaultless) routes.set(key, route);
     return route;
   }
 
   /** Judges an import that was resolved elsewhere, by the file that it led to. */
-  admit(specifier: string, file: string, target: string): void {
+  admit(specifier: string, file: string, kind: RequestKind, target: string): void {
     const importer = this.#importerAt(file);
     if (importer.standing !== "policed") return;
-    this.#judge(importer, specifier, landingOfFile(this.project, this.project.tree.realPath(target) ?? target));
+    this.#judge(importer, specifier, landingOfFile(this.project, this.project.tree.realPath(target) ?? target), kind);
   }
 
   /** For an import that nobody could resolve. Throws if the project's rules make that an error of their own. */
-  reportMissing(specifier: string, file: string, missing: Landing): void {
-    this.#judge(this.#importerAt(file), specifier, missing);
+  reportMissing(specifier: string, file: string, kind: RequestKind, missing: Landing): void {
+    this.#judge(this.#importerAt(file), specifier, missing, kind);
   }
 
   #importerAt(file: string): RunningImporter {
@@ -133,12 +132,13 @@ export class Gate {
     const landing = this.#locator.locate(importer, specifier, kind);
     if (landing.kind !== "unresolved" || !isPathSpecifier(specifier)) return landing;
     // The program may have written the file since its folder was listed.
-    this.project.tree.forgetAbove(resolve(dirname(importer.file), specifier.replace(/^file:\/\//, "")));
+    const path = specifier.startsWith("file:") ? fileURLToPath(specifier) : resolve(dirname(importer.file), specifier);
+    this.project.tree.forgetAbove(path);
     return this.#locator.locate(importer, specifier, kind);
   }
 
   /** Whether there was nothing to say. Throws if it is an error. */
-  #judge(importer: RunningImporter, specifier: string, landing: Landing): boolean {
+  #judge(importer: RunningImporter, specifier: string, landing: Landing, kind: RequestKind): boolean {
     const { policy, wholeView } = this.#parts;
     if (importer.standing !== "policed") return true;
     const found = judgeImport(this.project, importer, specifier, landing);
@@ -147,8 +147,10 @@ export class Gate {
     // A hint may depend on modules that aren't running.
     const module = importer.module && wholeView?.().moduleAt(importer.module.reference);
     const asChecked = module && judgeImport(this.project, { ...importer, module }, specifier, landing);
-    policy.uphold({ ...(asChecked ?? found), ...positionOf(specifier, importer.file) });
-    return false;
+    const refusal = policy.errorFor({ ...(asChecked ?? found), ...positionOf(specifier, importer.file) });
+    if (!refusal) return false;
+    // Code that copes without an optional module looks for the error that Node has for one that isn't installed.
+    throw !asChecked && isAbsentOptional(importer, landing) ? notFound(refusal.message, kind) : refusal;
   }
 
   #routeTo(file: string | undefined, importer: RunningImporter, specifier: string, kind: RequestKind): Route {
@@ -167,15 +169,7 @@ export class Gate {
   }
 }
 
-/** Node doesn't say where an import stands. If the specifier is written just once, that is the place. */
-function positionOf(specifier: string, file: string): Pick<Diagnostic, "line" | "column"> {
-  try {
-    const text = readSource(file);
-    const spelled = text.replace(/['`]/g, '"');
-    const offset = spelled.indexOf(`"${specifier}"`);
-    return offset >= 0 && offset === spelled.lastIndexOf(`"${specifier}"`) ? positionAt(text, offset) : {};
-  } catch (fault) {
-    if (fault instanceof FileFault) return {};
-    throw fault;
-  }
+function isAbsentOptional({ module, isTest }: RunningImporter, landing: Landing): boolean {
+  const edge = landing.kind === "module" ? module?.readEdge(landing.reference.descriptor.name, isTest) : undefined;
+  return edge !== undefined && edge.requirement.static && !edge.target;
 }

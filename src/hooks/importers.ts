@@ -1,4 +1,4 @@
-import { dirname } from "node:path";
+import { dirname, sep } from "node:path";
 import type { ModuleReference } from "../descriptor/index.js";
 import type { Project } from "../discovery/index.js";
 import { isInside, parentPath } from "../files/index.js";
@@ -18,6 +18,10 @@ export function describeImporter(
   path: string,
   moduleAt: (reference: ModuleReference, isTest: boolean) => ResolvedModule | undefined,
 ): RunningImporter {
+  // Node names the current folder as the importer of what `--import` preloads. That is an entry point, like the script.
+  if (path.endsWith(sep)) {
+    return { ...describeImporter(project, `${path}[preload]`, moduleAt), standing: "unchecked", context: path };
+  }
   if (project.modules.ownerOf(path).kind === "package") {
     return { file: path, module: undefined, isTest: false, standing: "package", context: dirname(path) };
   }

@@ -43,9 +43,15 @@ export class Policy {
 
   /** Throws if the finding is an error. */
   uphold(found: Diagnostic): void {
-    if (this.errorsAmong([found]).length === 0) return;
+    const error = this.errorFor(found);
+    if (error) throw error;
+  }
+
+  /** What to throw for a finding. Nothing if the rules have lowered it. */
+  errorFor(found: Diagnostic): MortiseError | undefined {
+    if (this.errorsAmong([found]).length === 0) return undefined;
     const lines = [found.message, ...(found.file ? [`  ${placeOf(found)}`] : [])];
-    throw new MortiseError(found.code, lines.map(printable).join("\n"), { hint: found.hint && printable(found.hint) });
+    return new MortiseError(found.code, lines.map(printable).join("\n"), { hint: found.hint && printable(found.hint) });
   }
 
   warnOnce(text: string): void {

@@ -1,7 +1,9 @@
+import { dirname, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { needsCompiling } from "../compile/index.js";
 import { isPathSpecifier } from "../imports/index.js";
 import type { Gate, RequestKind, Resolved } from "./gate.js";
+import { isOnlyResolved } from "./importer-text.js";
 import { ownEntryPoint } from "./running-copy.js";
 
 export interface ImportRequest {
@@ -53,13 +55,13 @@ function* resolution(gate: Gate, request: ImportRequest): Steps {
   const own = ownEntryPoint(specifier);
   if (own) return { url: own, format: "module" };
 
-  // require() has its own order of extensions, and require.resolve() its `paths`: what Node finds stands.
-  if ((defers || (kind === "require" && !needsCompiling(importer))) && isPathSpecifier(specifier)) {
+  if (isNodeAskedFirst(request)) {
     const found = yield* attempt(specifier);
     if (found) return admitted(gate, request, found);
   }
 
   const { target, missing } = gate.route(specifier, importer, kind);
+  if (target && wantsFolderUrl(gate, request)) return yield specifier;
   if (target && !defers) return target;
   if (target) return yield kind === "import" ? target.url : target.file;
   if (!missing) return firstCopyOf(gate, yield specifier);
@@ -68,10 +70,23 @@ function* resolution(gate: Gate, request: ImportRequest): Steps {
   try {
     found = yield specifier;
   } catch (error) {
-    gate.reportMissing(specifier, importer, missing);
+    gate.reportMissing(specifier, importer, kind, missing);
     throw error;
   }
   return admitted(gate, request, found);
+}
+
+/** require() has its own order of extensions, and require.resolve() its `paths`: what Node finds stands. */
+function isNodeAskedFirst({ specifier, importer, kind, defers }: ImportRequest): boolean {
+  if (!defers && kind === "import") return false;
+  // In TypeScript, a path to code means the source first, which Node doesn't look for.
+  return isPathSpecifier(specifier) && (defers || !needsCompiling(importer) || /\.(json|node)$/.test(specifier));
+}
+
+/** To an import, a folder means its index file. `import.meta.resolve("./")` means the folder. */
+function wantsFolderUrl({ project }: Gate, { specifier, importer, kind }: ImportRequest): boolean {
+  if (kind !== "import" || /\.[cm]?[jt]sx?$/.test(specifier) || !specifier.startsWith(".")) return false;
+  return project.tree.isFolder(resolve(dirname(importer), specifier)) && isOnlyResolved(specifier, importer);
 }
 
 function* attempt(specifier: string): Generator<string, Resolved | undefined, Resolved> {
@@ -91,7 +106,7 @@ function firstCopyOf({ project: { tree } }: Gate, found: Resolved): Resolved {
   return first === file ? found : { ...found, url: pathToFileURL(first).href + new URL(found.url).search };
 }
 
-function admitted(gate: Gate, { specifier, importer }: ImportRequest, found: Resolved): Resolved {
-  if (found.url.startsWith("file:")) gate.admit(specifier, importer, fileURLToPath(found.url));
+function admitted(gate: Gate, { specifier, importer, kind }: ImportRequest, found: Resolved): Resolved {
+  if (found.url.startsWith("file:")) gate.admit(specifier, importer, kind, fileURLToPath(found.url));
   return found;
 }

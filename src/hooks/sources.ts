@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { dirname, sep } from "node:path";
 import { compile, needsCompiling, withInlineSourceMap } from "../compile/index.js";
 import type { CompileOptions, Format } from "../compile/index.js";
@@ -35,7 +35,8 @@ export function namesCompilable(url: string): boolean {
 /** Compiles `loaded`, which is what the other loaders made of the file. Nothing if one of them has compiled it. */
 export function compileLoaded(project: Project, file: string, loaded: unknown): RunnableSource | undefined {
   const text = loaded === null || loaded === undefined ? undefined : textOf(loaded as string | Uint8Array);
-  const isTransformed = text !== undefined && text !== readFileSync(file, "utf8");
+  // Another loader may have made the file up.
+  const isTransformed = text !== undefined && (!existsSync(file) || text !== readFileSync(file, "utf8"));
   if (isTransformed && /^\/\/# sourceMappingURL=/m.test(text)) return undefined;
   // Node reads everything as UTF-8; the compiler takes a file however it was saved.
   const compiled = compile(file, isTransformed ? text : readSource(file), compileOptionsOf(project, file));

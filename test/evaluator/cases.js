@@ -22,6 +22,15 @@ export const cases = {
     "a.js": `export let n = 1; export const up = () => n++; export { n as "a b" }; export default n;`,
     "b.js": `import { n } from "./a.js"; export { n as again }; export * as all from "./a.js";`,
   },
+  "require takes a file of another extension for CommonJS": {
+    "main.js": `import { createRequire } from "node:module"; show(createRequire(import.meta.url)("./a.conf"));`,
+    "a.conf": `module.exports = 1;`,
+  },
+  "import.meta.resolve of a folder gives the folder": {
+    "main.js": `show(import.meta.resolve("./"), import.meta.resolve("./sub"));`,
+    "index.js": "",
+    "sub/index.js": "",
+  },
   "imports are read-only and can be shadowed": {
     "main.js": `import { n } from "./a.js";
       await fails(() => { n = 2; }); await fails(() => n++); await fails(() => ({ n } = {}));

@@ -41,6 +41,18 @@ test("the format follows the extension, the package and the syntax", () => {
   }
 });
 
+test('without a "type", the tsconfig\'s "module" decides, unless the file can only be an ES module', () => {
+  for (const [module, source, format] of [
+    ["CommonJS", "export const a = 1;", "commonjs"],
+    ["nodenext", "export const a = async () => await 1;", "commonjs"],
+    ["nodenext", "export const a = await 1;", "module"],
+    ["node16", "export const a = import.meta.url;", "module"],
+    ["esnext", "export const a = 1;", "module"],
+  ]) {
+    assert.equal(compile("/a.ts", source, { compilerOptions: { module } }).format, format, `${module} ${source}`);
+  }
+});
+
 test("what can't be compiled is reported with its place", () => {
   const expected = { name: "SyntaxError", code: "unparsable-file" };
   assert.throws(() => compile("/a.ts", '\n"ééé"; let x = ;'), { ...expected, message: "/a.ts:2:16: Unexpected token" });
@@ -48,5 +60,6 @@ test("what can't be compiled is reported with its place", () => {
     ...expected,
     message: /a.ts:1:1: .*experimentalDecorators/,
   });
+  assert.throws(() => compile("/a.ts", "f(@d class {});"), { ...expected, message: /a.ts:1:3: .*decorators/ });
   assert.throws(() => compile("/a.cts", "await 1;"), { ...expected, message: /a.cts:1:1: / });
 });

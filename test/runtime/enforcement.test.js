@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { cli, link } from "../support/project.js";
-import { base, createApp, linesOf, runApp } from "./support.js";
+import { base, createApp, linesOf, register, runApp } from "./support.js";
 
 const app = (descriptor) => ({ "app/module-info.json": { ...base["app/module-info.json"], ...descriptor } });
 const pack = (name, source, fields = {}) => ({
@@ -78,6 +78,8 @@ test("URLs and formats are those of plain Node", (t) => {
     "app/main.js": `for (const specifier of ["./a b.js", "./a b.js?x=1#y", "./%23.js", "./linked.js", "./c.cjs", "./loose/esm.js", "./loose/cjs.js", "./old/c.js"])
   console.log(specifier, import.meta.resolve(specifier), (await import(specifier)).default);
 console.log(import.meta.resolve("./absent.js"), (await import("./d.json", { with: { type: "json" } })).default);
+console.log(import.meta.resolve("./"), import.meta.resolve('./sub'), import.meta.resolve(".."));
+console.log(await import("./sub/index.js", { with: { a: "b" } }).catch((error) => error.code));
 console.log(await import("./absent.js").catch((error) => error.code), (await import("data:text/javascript,export default 1")).default);`,
     "app/a b.js": "export default import.meta.url;",
     "app/#.js": "export default import.meta.url;",
@@ -89,10 +91,67 @@ console.log(await import("./absent.js").catch((error) => error.code), (await imp
     "app/old/package.json": { type: "commonjs" },
     "app/old/c.js": "module.exports = typeof module;",
     "app/d.json": { d: 1 },
+    "app/index.js": "",
+    "app/sub/index.js": "",
   });
   const plain = project.node(["app/main.js"]);
   assert.equal(plain.status, 0, plain.stderr);
   assert.equal(project.mortise("run", "app").stdout, plain.stdout);
+});
+
+test("a folder that a file both resolves and imports is its index file", (t) => {
+  const body = 'log(import.meta.resolve("./sub").endsWith("index.ts"), (await import("./sub")).default);';
+  assert.deepEqual(runApp(t, { "app/sub/index.ts": "export default 1;" }, body), ["true 1"]);
+});
+
+test("NODE_PRESERVE_SYMLINKS keeps a link's own URL", (t) => {
+  const files = { "app/real.js": "export default import.meta.url;", "app/linked.js": link("real.js") };
+  const project = createApp(t, files, 'log((await import("./linked.js")).default);');
+  const [url] = linesOf(project.node([cli, "run", "app"], { env: { NODE_PRESERVE_SYMLINKS: "1" } }));
+  assert.match(url, /linked\.js$/);
+});
+
+test("what --import preloads is an entry point, whose own imports are judged", (t) => {
+  const project = createApp(t, {
+    "app/setup.js": 'console.log("setup");',
+    "app/peek.js": 'import "../api/secret.cjs";',
+    "app/main.js": 'console.log("main");',
+  });
+  const registered = (file) => project.node(["--import", register, "--import", file, "app/main.js"]);
+  assert.deepEqual(linesOf(project.node(["--import", "./app/setup.js", cli, "run", "app"])), ["setup", "main"]);
+  assert.deepEqual(linesOf(registered("./app/setup.js")), ["setup", "main"]);
+  assert.match(registered("./app/peek.js").stderr, /app imports secret\.cjs/);
+});
+
+test("a static requirement that isn't running is not found, and the error names --add", (t) => {
+  const project = createApp(
+    t,
+    {
+      ...app({ requires: ["api", { module: "metrics", static: true }] }),
+      "metrics/module-info.json": { name: "metrics" },
+      "metrics/index.js": "",
+      "metrics/inner.js": "",
+    },
+    `const required = (await import("node:module")).createRequire(import.meta.url);
+log(await codeOf(() => import("metrics")), await codeOf(() => required("metrics")), await codeOf(() => import("../metrics/inner.js")));
+await import("metrics").catch((error) => log(error.message.split("\\n").at(-1)));`,
+  );
+  assert.deepEqual(linesOf(project.mortise("run", "app")), [
+    "ERR_MODULE_NOT_FOUND MODULE_NOT_FOUND not-exported",
+    "  hint: run with --add metrics, or make it an ordinary requirement in app/module-info.json",
+  ]);
+  assert.deepEqual(linesOf(project.mortise("run", "app", "--add", "metrics")), ["allowed allowed not-exported"]);
+});
+
+test("build output is judged, although check passes over it", (t) => {
+  const files = {
+    "app/tsconfig.json": { compilerOptions: { rootDir: "src", outDir: "dist" } },
+    "app/src/a.ts": "",
+    "app/dist/a.js": 'import "../../api/secret.cjs";',
+  };
+  const project = createApp(t, files, 'log(await codeOf(() => import("./dist/a.js")));');
+  assert.ok(!project.check().found.includes("not-exported app/dist/a.js"));
+  assert.deepEqual(linesOf(project.mortise("run", "app")), ["not-exported"]);
 });
 
 test("require keeps Node's order of extensions, and require.resolve its paths", (t) => {
@@ -104,10 +163,11 @@ test("require keeps Node's order of extensions, and require.resolve its paths", 
       "app/sub/both.json": '"sub"',
       "app/c.cjs":
         'module.exports = [require("./both"), require(require.resolve("./both", { paths: [__dirname + "/sub"] })), require.resolve("fs"), require.resolve("node:fs")];',
+      "app/t.cts": 'export = require(require.resolve("./both.json", { paths: [__dirname + "/sub"] }));',
     },
-    'log((await import("./c.cjs")).default.join());',
+    'log((await import("./c.cjs")).default.join(), (await import("./t.cjs")).default);',
   );
-  assert.deepEqual(lines, ["json,sub,fs,node:fs"]);
+  assert.deepEqual(lines, ["json,sub,fs,node:fs sub"]);
 });
 
 test("a file that the program writes is found, and judged", (t) => {
@@ -117,9 +177,11 @@ test("a file that the program writes is found, and judged", (t) => {
     `fs.mkdirSync("app/made");
 fs.writeFileSync("app/made/a.ts", "export const a: number = 1;");
 fs.writeFileSync("api/late.js", "");
-log((await import("./made/a.js")).a, await codeOf(() => import("../api/late.js")));`,
+log((await import("./made/a.js")).a, await codeOf(() => import("../api/late.js")));
+fs.writeFileSync("app/made/b.ts", "export const b: number = 2;");
+log((await import(new URL("./made/b.js", import.meta.url).href)).b);`,
   );
-  assert.deepEqual(lines, ["1 not-exported"]);
+  assert.deepEqual(lines, ["1 not-exported", "2"]);
 });
 
 test("builtins are limited to the descriptor's, for require too", (t) => {

@@ -48,6 +48,63 @@ test('a main file with imports needs no "type" in package.json', (t) => {
   assert.deepEqual(lines, ["api#Greeter"]);
 });
 
+test('without a "type", a project that tsc builds as CommonJS runs as that', (t) => {
+  const lines = runApp(t, {
+    ...mainAt("main.ts"),
+    "app/package.json": {},
+    "app/tsconfig.json": { compilerOptions: { module: "commonjs" } },
+    "app/data.json": { a: 1 },
+    "app/greet.js": 'module.exports = () => "hello"; module.exports.size = 2;',
+    "app/main.ts": `import { moduleOf } from "mortise";
+import { a } from "./data.json";
+import * as whole from "./greet";
+import greet, { size } from "./greet";
+console.log(moduleOf(__filename).name, require.main === module, a, whole(), greet === require("./greet"), size);`,
+  });
+  assert.deepEqual(lines, ["app true 1 hello true 2"]);
+});
+
+test("an ES module imports by name what CommonJS TypeScript passes on with export *", (t) => {
+  const lines = runApp(t, {
+    "app/main.js":
+      'import { a, b, c } from "./lib/index.js";\nimport { a as direct } from "./lib/a.js";\nconsole.log(a, b, c, direct);',
+    "app/lib/package.json": {},
+    "app/lib/tsconfig.json": { compilerOptions: { module: "nodenext" } },
+    "app/lib/index.ts": 'export * from "./a.js";',
+    "app/lib/a.ts": 'export const a: number = 1;\nexport * from "./deep";\nexport * from "./index";',
+    "app/lib/deep/index.ts": 'export const b: number = 2;\nexport * from "./c.cjs";',
+    "app/lib/deep/c.cjs": "exports.c = 3;",
+  });
+  assert.deepEqual(lines, ["1 2 3 1"]);
+});
+
+test("CommonJS that is imported after TypeScript has its whole require", (t) => {
+  const lines = runApp(
+    t,
+    {
+      "app/first.ts": "export class A { accessor a: number = 1; }",
+      "app/c.cjs": 'module.exports = [typeof require.cache, typeof require.extensions, require("api").Greeter.id];',
+    },
+    'log(new (await import("./first.js")).A().a, ...(await import("./c.cjs")).default);',
+  );
+  assert.deepEqual(lines, ["1 object object api#Greeter"]);
+});
+
+test("a thread that preloads mortise/register has module names, TypeScript and the rule", (t) => {
+  const lines = runApp(
+    t,
+    {
+      "app/thread.ts": `import { parentPort } from "node:worker_threads";
+import { Greeter } from "api";
+import("english").catch((error: any) => parentPort!.postMessage(Greeter.id + " " + error.code));`,
+    },
+    `const { Worker } = await import("node:worker_threads");
+const execArgv = ["--import", import.meta.resolve("mortise/register")];
+new Worker(new URL("./thread.ts", import.meta.url), { execArgv }).on("message", log);`,
+  );
+  assert.deepEqual(lines, ["api#Greeter not-readable"]);
+});
+
 test("the file's tsconfig decides on JSX, and an installed module may be TypeScript", (t) => {
   const lines = runApp(
     t,

@@ -11,13 +11,16 @@ import { resolveAsync } from "../resolution.js";
 import { compileLoaded, namesCompilable } from "../sources.js";
 import { HAND_OVER } from "./commonjs-hooks.js";
 import { closeGate, openGate, pathOf, postFor, requestFrom } from "./gates.js";
+import { nodeLoader } from "./hook-types.js";
 import type { Final, LoadContext, Loaded, Next, ResolveContext } from "./hook-types.js";
 import type { GateNotice, HookThreadData } from "./off-thread-hooks.js";
 import { unwrapRelay } from "./resolve-from.js";
+import { withStarExports } from "./star-exports.js";
 
 const SOURCE_MAP_PATIENCE_MS = 1000;
 
 let ports: HookThreadData;
+let compilerIsLoaded: Promise<unknown> | undefined;
 let sourceMapsAreOn: Promise<unknown> | undefined;
 
 export function initialize(data: HookThreadData): void {
@@ -46,7 +49,8 @@ export async function load(
   const post = file === undefined ? undefined : postFor(file);
   if (!namesCompilable(url)) {
     // Node's own step reads through the thread pool, which takes several times as long.
-    const isPlain = post && !post.defers && context.format === "module" && !context.importAttributes?.type;
+    const hasAttributes = Object.keys(context.importAttributes ?? {}).length > 0;
+    const isPlain = post && !post.defers && context.format === "module" && !hasAttributes;
     return isPlain ? { format: "module", source: readFileSync(file!, "utf8"), shortCircuit: true } : next(url, context);
   }
   // Only a loader that compiles the file can have found it to be CommonJS, and it would compile our hand-over too.
@@ -54,9 +58,13 @@ export async function load(
 
   // Without a format, Node would refuse the extension before it had read the file.
   const loaded = await next(url, { ...context, format: context.format ?? "module" });
+  if (nodeLoader.registerHooks) await (compilerIsLoaded ??= loadCompiler());
   const compiled = compileLoaded(post.gate.project, file!, loaded.source);
   if (!compiled) return loaded;
-  if (compiled.format === "commonjs") return { ...compiled, source: HAND_OVER + compiled.source.replace(/^#!/, "//") };
+  if (compiled.format === "commonjs") {
+    const source = withStarExports(post.gate, file!, compiled.source.replace(/^#!/, "//"));
+    return { format: "commonjs", source: HAND_OVER + source };
+  }
   await (sourceMapsAreOn ??= askForSourceMaps());
   return compiled;
 }
@@ -72,6 +80,11 @@ function readNotices(): void {
       closeGate(notice.id);
     }
   }
+}
+
+/** On releases that have `registerHooks` too, this thread can require() an ES module only once it has imported it. */
+function loadCompiler(): Promise<unknown> {
+  return Promise.all([import("oxc-parser"), import("oxc-transform")]);
 }
 
 /** The main thread can't answer while another loader has it wait for this very file. */

@@ -3,8 +3,7 @@ import { Gate } from "../gate.js";
 import type { Policy } from "../policy.js";
 import { guardRequire } from "./commonjs-hooks.js";
 import { closeGate, openGate } from "./gates.js";
-import { nodeLoader } from "./hook-types.js";
-import { installInThreadHooks } from "./in-thread-hooks.js";
+import { hasSoundInThreadHooks, installInThreadHooks } from "./in-thread-hooks.js";
 import { installOffThreadHooks } from "./off-thread-hooks.js";
 import type { HookThread } from "./off-thread-hooks.js";
 import { nodeOptions } from "./options.js";
@@ -26,7 +25,7 @@ export function enforce(graph: ProjectGraph, policy: Policy, { embedded }: { emb
   const id = ++gateCount;
   if (id === 1) {
     guardRequire();
-    if (nodeLoader.registerHooks) installInThreadHooks();
+    if (hasSoundInThreadHooks()) installInThreadHooks();
     else hookThread = installOffThreadHooks();
   }
 

@@ -1,4 +1,4 @@
-// The adapter for releases that have only `module.register`: its hooks run on another thread, and see no require.
+// The adapter for `module.register`, on the older releases: its hooks run on another thread, and see no require.
 import { register } from "node:module";
 import type { Rules } from "../../diagnostics/index.js";
 import { snapshotOf } from "../../layers/index.js";

@@ -19,6 +19,7 @@ export function nodeOptions(): NodeOptions {
 function readOptions(): NodeOptions {
   const fromEnvironment = process.env.NODE_OPTIONS?.match(/(?:"[^"]*"|[^\s"])+/g) ?? [];
   const args = [...fromEnvironment.map((word) => word.replaceAll('"', "")), ...process.execArgv];
+  if (process.env.NODE_PRESERVE_SYMLINKS === "1") args.push("--preserve-symlinks");
   if (args.length === 0) return { conditions: [], mayResolveOtherwise: false };
 
   const { values } = parseArgs({

@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import { isAbsolute } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Gate, RequestKind, Resolved } from "../gate.js";
+import { notFound } from "../not-found.js";
 import { resolveSync } from "../resolution.js";
 
 // Node can't be asked to resolve an import for another file, but a hook can pass one on under another parent.
@@ -16,8 +17,8 @@ export function resolveFrom(gate: Gate, specifier: string, importer: string, kin
     // mortise-ignore dynamic-import: it is the program's, and the gate judges it
     const url = import.meta.resolve(`${RELAY}?${relayed}`);
     // Unlike an import, import.meta.resolve doesn't mind a missing file.
-    if (url.startsWith("file:") && !isFile(url)) throw notFound(asked, importer);
-    return { url };
+    if (!url.startsWith("file:") || isFile(url)) return { url };
+    throw notFound(`Cannot find module '${asked}' imported from ${importer}`, kind);
   };
   return resolveSync(gate, { specifier, importer, kind, defers: false }, askNode).url;
 }
@@ -52,9 +53,4 @@ function unhooked<T>(action: () => T): T {
 
 function isFile(url: string): boolean {
   return statSync(new URL(url), { throwIfNoEntry: false })?.isFile() ?? false;
-}
-
-function notFound(specifier: string, importer: string): Error {
-  const message = `Cannot find module '${specifier}' imported from ${importer}`;
-  return Object.assign(new Error(message), { code: "ERR_MODULE_NOT_FOUND" });
 }

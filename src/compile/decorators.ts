@@ -2,8 +2,8 @@ import { parse, walk } from "../syntax/index.js";
 import { unparsableFile } from "./syntax-error.js";
 
 /** Standard decorators pass through the transformer, and Node would only say "Invalid or unexpected token". */
-export function rejectUnsupported(file: string, source: string, output: string): void {
-  if (!/(^\s*|export |default |= )@[\w$(]/m.test(output)) return;
+export function rejectStandardDecorators(file: string, source: string, output: string): void {
+  if (!/(^\s*|export |default |return |=>? |[[(])@[\w$(]/m.test(output)) return;
   walk(parse(file, source, {}).program, {
     Decorator({ start }) {
       const remedy = 'set "experimentalDecorators" in tsconfig.json, or build the file with tsc first';

@@ -266,13 +266,22 @@ test("built output and data come along; tests, secrets and what git ignores stay
   assert.match(image.summary, /links .*: app\/harmless\.txt, app\/res\/stolen\.txt, app\/stolen\n/);
 });
 
-test("a package keeps what it bundles, what was generated for it, and files that only look like tests", (t) => {
-  const code = "module.exports = [require('inner'), require('.made/client'), require('./es.regexp.test')];";
+test("a package keeps what it bundles, its optional peers, generated code, and files that only look like tests", (t) => {
+  const code =
+    "module.exports = [require('inner'), require('peer'), require('.made/client'), require('./es.regexp.test')];";
   const project = createProject(t, {
     "package.json": { name: "app", ...esm, dependencies: { "@db/client": "1" } },
     "module-info.json": { main: "./main.js" },
     "main.js": "import parts from '@db/client'; console.log(parts.join());",
-    ...npmPackage("node_modules/@db/client", { bundledDependencies: ["inner"] }, code),
+    ...npmPackage(
+      "node_modules/@db/client",
+      {
+        bundledDependencies: ["inner"],
+        peerDependenciesMeta: { peer: { optional: true }, absent: { optional: true } },
+      },
+      code,
+    ),
+    ...npmPackage("node_modules/peer", {}, "module.exports = 'peer';"),
     ...npmPackage("node_modules/@db/client/node_modules/inner", {}, "module.exports = 'bundled';"),
     "node_modules/@db/client/es.regexp.test.js": "module.exports = require('./__tests__/word.js');",
     "node_modules/@db/client/__tests__/word.js": "module.exports = 'named';",
@@ -282,7 +291,7 @@ test("a package keeps what it bundles, what was generated for it, and files that
     "node_modules/.other/index.js": "",
   });
   const image = linkAndCompare(t, project, "app");
-  assert.deepEqual(image.lines, ["bundled,generated,named"]);
+  assert.deepEqual(image.lines, ["bundled,peer,generated,named"]);
   assert.deepEqual(
     image.files.filter((file) => /test|other/.test(file)),
     ["node_modules/@db/client/__tests__/word.js", "node_modules/@db/client/es.regexp.test.js"],

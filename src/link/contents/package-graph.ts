@@ -47,15 +47,19 @@ export class PackageGraph {
 
 /** Sorted. Types don't run, and "mortise" is always the image's own. */
 export function runtimeDependenciesOf(manifest: Manifest | undefined): string[] {
-  const names = [...declaredDependencies(manifest, "runtime"), ...bundledDependenciesOf(manifest)];
+  const { bundleDependencies, bundledDependencies, peerDependenciesMeta } = manifest?.fields ?? {};
+  const names = [
+    ...declaredDependencies(manifest, "runtime"),
+    // Neither needs an entry elsewhere: npm unpacks what is bundled, and knex names its drivers only as optional.
+    ...namesIn(bundleDependencies ?? bundledDependencies),
+    ...namesIn(peerDependenciesMeta),
+  ];
   return [...new Set(names)].filter(isRuntimePackage).sort();
 }
 
-/** npm takes both spellings, and installs these from the tarball even if `dependencies` doesn't list them. */
-function bundledDependenciesOf(manifest: Manifest | undefined): string[] {
-  const bundled = manifest?.fields.bundleDependencies ?? manifest?.fields.bundledDependencies;
-  if (Array.isArray(bundled)) return bundled.map(String);
-  return isJsonObject(bundled) ? Object.keys(bundled) : [];
+function namesIn(field: unknown): string[] {
+  if (Array.isArray(field)) return field.map(String);
+  return isJsonObject(field) ? Object.keys(field) : [];
 }
 
 export function isRuntimePackage(name: string): boolean {

@@ -56,11 +56,17 @@ export async function explore(t, files, { args = [], ...options } = {}) {
 export const styleOf = (locator, property) =>
   locator.evaluate((element, name) => element.ownerDocument.defaultView.getComputedStyle(element)[name], property);
 
-const boxesOf = (page, selector) =>
-  page.locator(selector).evaluateAll((all) => all.map((each) => each.getBoundingClientRect().toJSON()));
+/** For each selector, its boxes at one moment. A view that has changed the room for the diagram has it a frame later. */
+const boxesOf = (page, ...selectors) =>
+  page.evaluate(async (selectors) => {
+    const { document, requestAnimationFrame } = globalThis;
+    for (let frames = 0; frames < 2; frames++) await new Promise(requestAnimationFrame);
+    const boxOf = (element) => element.getBoundingClientRect().toJSON();
+    return selectors.map((selector) => Array.from(document.querySelectorAll(selector), boxOf));
+  }, selectors);
 
 export async function assertApart(page, selector) {
-  const boxes = await boxesOf(page, selector);
+  const [boxes] = await boxesOf(page, selector);
   for (const { left, right, top, bottom } of boxes) {
     const overlaps = (other) => other.left < right && left < other.right && other.top < bottom && top < other.bottom;
     assert.equal(boxes.filter(overlaps).length, 1, `${selector}: two overlap`);
@@ -70,9 +76,9 @@ export async function assertApart(page, selector) {
 /** Asserts that all nodes are in sight, that none covers another, and that their names can be read. */
 export async function assertLegible(page) {
   await assertApart(page, ".node .box");
-  const frame = await page.locator(".diagram").boundingBox();
-  const names = await boxesOf(page, ".node .name");
-  for (const [index, { left, right, top, bottom }] of (await boxesOf(page, ".node .box")).entries()) {
+  const [[frame], boxes, names] = await boxesOf(page, ".diagram", ".node .box", ".node .name");
+  assert.notEqual(boxes.length, 0);
+  for (const [index, { left, right, top, bottom }] of boxes.entries()) {
     assert.ok(left >= frame.x && right <= frame.x + frame.width, "a node is out of sight");
     assert.ok(top >= frame.y && bottom <= frame.y + frame.height, "a node is out of sight");
     assert.ok(names[index].left >= left && names[index].right <= right, "a name overflows its node");

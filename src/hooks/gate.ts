@@ -12,7 +12,6 @@ import { positionOf } from "./importer-text.js";
 import { describeImporter } from "./importers.js";
 import type { RunningImporter } from "./importers.js";
 import { nodeOptions } from "./node/options.js";
-import { notFound } from "./not-found.js";
 import type { Policy } from "./policy.js";
 import { certainFormatOf } from "./sources.js";
 
@@ -85,22 +84,22 @@ export class Gate {
 
     const landing = this.#locate(importer, specifier, kind);
     if (landing.kind === "unresolved") return { missing: landing };
-    const isFaultless = this.#judge(importer, specifier, landing, kind);
+    const isFaultless = this.#judge(importer, specifier, landing);
     const route = this.#routeTo(landing.file, importer, specifier, kind);
     if (isFaultless) routes.set(key, route);
     return route;
   }
 
   /** Judges an import that was resolved elsewhere, by the file that it led to. */
-  admit(specifier: string, file: string, kind: RequestKind, target: string): void {
+  admit(specifier: string, file: string, target: string): void {
     const importer = this.#importerAt(file);
     if (importer.standing !== "policed") return;
-    this.#judge(importer, specifier, landingOfFile(this.project, this.project.tree.realPath(target) ?? target), kind);
+    this.#judge(importer, specifier, landingOfFile(this.project, this.project.tree.realPath(target) ?? target));
   }
 
   /** For an import that nobody could resolve. Throws if the project's rules make that an error of their own. */
-  reportMissing(specifier: string, file: string, kind: RequestKind, missing: Landing): void {
-    this.#judge(this.#importerAt(file), specifier, missing, kind);
+  reportMissing(specifier: string, file: string, missing: Landing): void {
+    this.#judge(this.#importerAt(file), specifier, missing);
   }
 
   #importerAt(file: string): RunningImporter {
@@ -138,7 +137,7 @@ export class Gate {
   }
 
   /** Whether there was nothing to say. Throws if it is an error. */
-  #judge(importer: RunningImporter, specifier: string, landing: Landing, kind: RequestKind): boolean {
+  #judge(importer: RunningImporter, specifier: string, landing: Landing): boolean {
     const { policy, wholeView } = this.#parts;
     if (importer.standing !== "policed") return true;
     const found = judgeImport(this.project, importer, specifier, landing);
@@ -147,10 +146,8 @@ export class Gate {
     // A hint may depend on modules that aren't running.
     const module = importer.module && wholeView?.().moduleAt(importer.module.reference);
     const asChecked = module && judgeImport(this.project, { ...importer, module }, specifier, landing);
-    const refusal = policy.errorFor({ ...(asChecked ?? found), ...positionOf(specifier, importer.file) });
-    if (!refusal) return false;
-    // Code that copes without an optional module looks for the error that Node has for one that isn't installed.
-    throw !asChecked && isAbsentOptional(importer, landing) ? notFound(refusal.message, kind) : refusal;
+    policy.uphold({ ...(asChecked ?? found), ...positionOf(specifier, importer.file) });
+    return false;
   }
 
   #routeTo(file: string | undefined, importer: RunningImporter, specifier: string, kind: RequestKind): Route {
@@ -167,9 +164,4 @@ export class Gate {
     if (cut < 0 || this.#locator.locate(importer, specifier.slice(0, cut), kind).file !== file) return route;
     return { target: { ...route.target, url: new URL(specifier.slice(cut), route.target.url).href } };
   }
-}
-
-function isAbsentOptional({ module, isTest }: RunningImporter, landing: Landing): boolean {
-  const edge = landing.kind === "module" ? module?.readEdge(landing.reference.descriptor.name, isTest) : undefined;
-  return edge !== undefined && edge.requirement.static && !edge.target;
 }

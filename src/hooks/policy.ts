@@ -7,6 +7,7 @@ import {
   MortiseError,
   placeOf,
   printable,
+  printableLines,
 } from "../diagnostics/index.js";
 import type { Diagnostic, DiagnosticCode, Rules } from "../diagnostics/index.js";
 
@@ -43,15 +44,9 @@ export class Policy {
 
   /** Throws if the finding is an error. */
   uphold(found: Diagnostic): void {
-    const error = this.errorFor(found);
-    if (error) throw error;
-  }
-
-  /** What to throw for a finding. Nothing if the rules have lowered it. */
-  errorFor(found: Diagnostic): MortiseError | undefined {
-    if (this.errorsAmong([found]).length === 0) return undefined;
+    if (this.errorsAmong([found]).length === 0) return;
     const lines = [found.message, ...(found.file ? [`  ${placeOf(found)}`] : [])];
-    return new MortiseError(found.code, lines.map(printable).join("\n"), { hint: found.hint && printable(found.hint) });
+    throw new MortiseError(found.code, lines.map(printable).join("\n"), { hint: found.hint && printable(found.hint) });
   }
 
   warnOnce(text: string): void {
@@ -63,7 +58,7 @@ export class Policy {
 
 /** Another thread writes past its `process.stderr`, which may lose what it holds when the process ends. */
 export function printWarning(text: string): void {
-  const safe = text.split("\n").map(printable).join("\n");
+  const safe = printableLines(text);
   if (process.getBuiltinModule("node:worker_threads").isMainThread) return console.error("%s", safe);
   try {
     writeSync(2, `${safe}\n`);

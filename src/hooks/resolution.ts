@@ -70,7 +70,7 @@ function* resolution(gate: Gate, request: ImportRequest): Steps {
   try {
     found = yield specifier;
   } catch (error) {
-    gate.reportMissing(specifier, importer, kind, missing);
+    gate.reportMissing(specifier, importer, missing);
     throw error;
   }
   return admitted(gate, request, found);
@@ -106,7 +106,7 @@ function firstCopyOf({ project: { tree } }: Gate, found: Resolved): Resolved {
   return first === file ? found : { ...found, url: pathToFileURL(first).href + new URL(found.url).search };
 }
 
-function admitted(gate: Gate, { specifier, importer, kind }: ImportRequest, found: Resolved): Resolved {
-  if (found.url.startsWith("file:")) gate.admit(specifier, importer, kind, fileURLToPath(found.url));
+function admitted(gate: Gate, { specifier, importer }: ImportRequest, found: Resolved): Resolved {
+  if (found.url.startsWith("file:")) gate.admit(specifier, importer, fileURLToPath(found.url));
   return found;
 }

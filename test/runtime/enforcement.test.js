@@ -137,7 +137,7 @@ log(await codeOf(() => import("metrics")), await codeOf(() => required("metrics"
 await import("metrics").catch((error) => log(error.message.split("\\n").at(-1)));`,
   );
   assert.deepEqual(linesOf(project.mortise("run", "app")), [
-    "ERR_MODULE_NOT_FOUND MODULE_NOT_FOUND not-exported",
+    "not-readable not-readable not-exported",
     "  hint: run with --add metrics, or make it an ordinary requirement in app/module-info.json",
   ]);
   assert.deepEqual(linesOf(project.mortise("run", "app", "--add", "metrics")), ["allowed allowed not-exported"]);

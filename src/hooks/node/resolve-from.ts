@@ -3,7 +3,6 @@ import { createRequire } from "node:module";
 import { isAbsolute } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Gate, RequestKind, Resolved } from "../gate.js";
-import { notFound } from "../not-found.js";
 import { resolveSync } from "../resolution.js";
 
 // Node can't be asked to resolve an import for another file, but a hook can pass one on under another parent.
@@ -18,7 +17,8 @@ export function resolveFrom(gate: Gate, specifier: string, importer: string, kin
     const url = import.meta.resolve(`${RELAY}?${relayed}`);
     // Unlike an import, import.meta.resolve doesn't mind a missing file.
     if (!url.startsWith("file:") || isFile(url)) return { url };
-    throw notFound(`Cannot find module '${asked}' imported from ${importer}`, kind);
+    const error = new Error(`Cannot find module '${asked}' imported from ${importer}`);
+    throw Object.assign(error, { code: "ERR_MODULE_NOT_FOUND" });
   };
   return resolveSync(gate, { specifier, importer, kind, defers: false }, askNode).url;
 }

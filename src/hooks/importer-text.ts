@@ -1,7 +1,7 @@
 // Node tells a hook neither where an import stands nor what form it has. The importer's text does, where it is plain.
 import { positionAt } from "../diagnostics/index.js";
 import type { Diagnostic } from "../diagnostics/index.js";
-import { FileFault, readSource } from "../files/index.js";
+import { readSource, unlessFaulty } from "../files/index.js";
 
 /** If the specifier is written just once, that is the place. */
 export function positionOf(specifier: string, file: string): Pick<Diagnostic, "line" | "column"> {
@@ -18,10 +18,5 @@ export function isOnlyResolved(specifier: string, file: string): boolean {
 
 /** The text around each place where the specifier stands in quotes of any kind. */
 function splitAt(specifier: string, file: string): string[] {
-  try {
-    return readSource(file).replace(/['`]/g, '"').split(`"${specifier}"`);
-  } catch (fault) {
-    if (fault instanceof FileFault) return [];
-    throw fault;
-  }
+  return unlessFaulty(() => readSource(file).replace(/['`]/g, '"').split(`"${specifier}"`)) ?? [];
 }

@@ -24,10 +24,11 @@ export interface KnownModules {
 }
 
 export interface LocatorOptions {
-  /** Conditions that hold beside "node" and the import's kind, such as those of `node --conditions`. */
+  /** Conditions that hold beside Node's own and the import's kind, such as those of `node --conditions`. */
   readonly conditions?: readonly string[];
 }
 
+const NODE_CONDITIONS = ["node", "node-addons", "module-sync"];
 const EXEMPT: Landing = { kind: "exempt" };
 
 /** Names such as "astro:content" and "$app/state" come in families, which one pattern covers. */
@@ -85,7 +86,7 @@ export class ImportLocator {
 
   #locateBare(importer: ImportingFile, specifier: string, kind: ImportKind, tsconfig: Tsconfig | undefined): Landing {
     const style = kind === "types" ? ["types", "import"] : [kind];
-    const conditions = [...style, "node", "module-sync", ...this.#conditions, ...(tsconfig?.customConditions ?? [])];
+    const conditions = [...style, ...NODE_CONDITIONS, ...this.#conditions, ...(tsconfig?.customConditions ?? [])];
     return specifier.startsWith("#")
       ? this.#locatePrivate(importer, specifier, conditions)
       : this.#locateNamed(importer, specifier, conditions);

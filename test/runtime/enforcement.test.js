@@ -123,7 +123,7 @@ test("what --import preloads is an entry point, whose own imports are judged", (
   assert.match(registered("./app/peek.js").stderr, /app imports secret\.cjs/);
 });
 
-test("a static requirement that isn't running is not found, and the error names --add", (t) => {
+test("a static requirement that isn't running is not read, and the error names --add", (t) => {
   const project = createApp(
     t,
     {
@@ -141,6 +141,15 @@ await import("metrics").catch((error) => log(error.message.split("\\n").at(-1)))
     "  hint: run with --add metrics, or make it an ordinary requirement in app/module-info.json",
   ]);
   assert.deepEqual(linesOf(project.mortise("run", "app", "--add", "metrics")), ["allowed allowed not-exported"]);
+});
+
+test("every condition that Node sets by default holds", (t) => {
+  const files = {
+    "app/package.json": { type: "module", imports: { "#a": { "node-addons": "./yes.js", default: "./no.js" } } },
+    "app/yes.js": 'export default "yes";',
+    "app/no.js": 'export default "no";',
+  };
+  assert.deepEqual(runApp(t, files, 'log((await import("#a")).default);'), ["yes"]);
 });
 
 test("build output is judged, although check passes over it", (t) => {

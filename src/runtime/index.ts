@@ -1,5 +1,4 @@
 // Importing this is cheap and changes nothing: the machinery is loaded by the first call that starts something.
-import type { ProjectGraph } from "../layers/index.js";
 import type { Application, BootOptions } from "./api/application.js";
 import type { RunOptions } from "./launch/run.js";
 
@@ -18,9 +17,9 @@ export async function boot(options: BootOptions = {}): Promise<Application> {
   return (await import("./launch/index.js")).boot(options);
 }
 
-/** Makes a module this process's program. Resolves once its modules have started; `graph` defaults to a fresh scan. */
-export async function run(options: RunOptions, graph?: ProjectGraph): Promise<void> {
-  return (await import("./launch/index.js")).run(options, graph);
+/** Makes a module this process's program. Resolves once its modules have started. */
+export async function run(options: RunOptions): Promise<void> {
+  return (await import("./launch/index.js")).run(options);
 }
 
 /** Starts the project around the script that Node is about to run. */

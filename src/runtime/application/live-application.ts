@@ -6,7 +6,7 @@ import type { Application } from "../api/application.js";
 import type { Plugins } from "../api/plugins.js";
 import type { ProviderDefinition } from "../api/service.js";
 import { publish } from "../events.js";
-import { throwStopFailures, warnOf } from "../failures.js";
+import { warnOf } from "../failures.js";
 import { configuredSettings } from "../layers/layer-settings.js";
 import { LayerTree } from "../layers/layer-tree.js";
 import { LiveLayer } from "../layers/live-layer.js";
@@ -14,6 +14,7 @@ import type { LiveModule } from "../layers/live-module.js";
 import { nativeCode } from "../layers/module-code.js";
 import { publishResolution, rejectFaults } from "../layers/resolution.js";
 import { inStartOrder, startModules, stopModules } from "../lifecycle/activation.js";
+import { Closable } from "../lifecycle/closable.js";
 import type { PluginFolder } from "../plugins/index.js";
 import { serviceChoices } from "./choices.js";
 import { enlist } from "./module-of.js";
@@ -21,7 +22,7 @@ import type { RunningApplication } from "./module-of.js";
 import { outlastingLateModules, planStart } from "./start-plan.js";
 import type { StartPlan } from "./start-plan.js";
 
-export interface ApplicationOptions {
+interface ApplicationOptions {
   readonly policy: Policy;
   /** It is a part of a program that goes on without it. Otherwise it is the program, and its hooks stay to the end. */
   readonly embedded: boolean;
@@ -30,7 +31,7 @@ export interface ApplicationOptions {
 }
 
 /** A resolved project while it runs. Making one puts its imports under the access rule; `start` does the rest. */
-export class LiveApplication implements Application, RunningApplication {
+export class LiveApplication extends Closable implements Application, RunningApplication {
   readonly root: string;
   readonly tree: LayerTree;
   /** The project file's layers of modules, parents first. */
@@ -38,10 +39,10 @@ export class LiveApplication implements Application, RunningApplication {
   readonly #folders = new Map<string, PluginFolder>();
   readonly #release: () => void;
   #plan: StartPlan;
-  #shutDown: Promise<Error[]> | undefined;
 
   /** Throws a `ResolutionError` if the graph has errors. */
   constructor(graph: ProjectGraph, { policy, embedded, fakes = [], timeout }: ApplicationOptions) {
+    super();
     const { project } = graph;
     const settings = configuredSettings(timeout);
     rejectFaults(project.root, policy, graph.diagnostics);
@@ -66,7 +67,7 @@ export class LiveApplication implements Application, RunningApplication {
   }
 
   get isOpen(): boolean {
-    return this.#shutDown === undefined;
+    return !this.hasBegunToClose;
   }
 
   get layers(): readonly LiveLayer[] {
@@ -95,7 +96,7 @@ export class LiveApplication implements Application, RunningApplication {
   plugins(name: string): Plugins {
     const folder = this.#folders.get(name);
     if (folder) return folder;
-    const names = this.tree.graph.discovery.layers.filter(({ plugins }) => plugins).map((layer) => layer.name);
+    const names = this.tree.pluginLayers.map((layer) => layer.name);
     const hint = names.includes(name)
       ? "it opens after the modules that its plugins need: ask for it later"
       : `the plugin folders in mortise.config.json are: ${listed(names.map(quoted)) || "none"}`;
@@ -127,7 +128,7 @@ export class LiveApplication implements Application, RunningApplication {
     try {
       for (const layer of this.tree.graph.layers) publishResolution(layer);
       const order = inStartOrder(this.#plan.beforePlugins);
-      const hasFolders = this.tree.graph.discovery.layers.some(({ plugins }) => plugins);
+      const hasFolders = this.tree.pluginLayers.length > 0;
       const folders = hasFolders ? new (await import("../plugins/index.js")).ConfiguredFolders(this.tree) : undefined;
       this.#plan = folders ? planStart(order, folders.references) : { beforePlugins: order, afterPlugins: [] };
 
@@ -141,21 +142,6 @@ export class LiveApplication implements Application, RunningApplication {
       throw error;
     }
     for (const { name } of this.configured) publish("lifecycle", { type: "opened", layer: name });
-  }
-
-  async close(): Promise<void> {
-    throwStopFailures(await this.shutDown());
-  }
-
-  [Symbol.asyncDispose](): Promise<void> {
-    return this.close();
-  }
-
-  /** A second caller waits for the end too, but the failures are told only once. */
-  shutDown(): Promise<Error[]> {
-    if (this.#shutDown) return this.#shutDown.then(() => []);
-    for (const layer of this.configured) layer.state = "closing";
-    return (this.#shutDown = Promise.resolve().then(() => this.#end()));
   }
 
   /** For a process that is exiting, where nothing can be awaited. */
@@ -174,7 +160,11 @@ export class LiveApplication implements Application, RunningApplication {
     rejectFaults(this.root, this.tree.policy, faults);
   }
 
-  async #end(): Promise<Error[]> {
+  protected override beginToClose(): void {
+    for (const layer of this.configured) layer.state = "closing";
+  }
+
+  protected override async end(): Promise<Error[]> {
     const { beforePlugins, afterPlugins } = this.#plan;
     const layers = this.configured.toReversed();
     const failures: Error[] = [];

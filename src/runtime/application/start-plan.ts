@@ -1,6 +1,6 @@
 import type { ModuleReference } from "../../descriptor/index.js";
-import type { Dependent } from "../layers/live-layer.js";
 import type { LiveModule } from "../layers/live-module.js";
+import type { Closable } from "../lifecycle/closable.js";
 import type { PluginFolder } from "../plugins/index.js";
 
 export interface StartPlan {
@@ -34,7 +34,7 @@ export function planStart(order: readonly LiveModule[], plugins: readonly Module
 }
 
 /** The configured plugins stop after the modules that started after them, unless one that came later needs those. */
-export function outlastingLateModules({ afterPlugins }: StartPlan, folders: readonly PluginFolder[]): Set<Dependent> {
+export function outlastingLateModules({ afterPlugins }: StartPlan, folders: readonly PluginFolder[]): Set<Closable> {
   const layers = folders.flatMap((folder) => folder.list().flatMap(({ name }) => folder.layer(name) ?? []));
   const needed = new Set(layers.flatMap(({ modules }) => modules).flatMap(awaitedBy));
   return new Set(afterPlugins.some((module) => needed.has(module)) ? [] : [...folders, ...layers]);

@@ -4,7 +4,7 @@ import type { InstanceImage, ProviderAddress, ServiceCalls } from "./protocol.js
 import { pack, unpack, unpackFields } from "./wire.js";
 
 /** Sees a call through: the host puts its time limit here. `what` is as in "charge() of the provider card". */
-export type Escort = <T>(what: string, call: () => Promise<T>) => Promise<T>;
+type Escort = <T>(what: string, call: () => Promise<T>) => Promise<T>;
 
 const abandoned = new FinalizationRegistry<{ channel: Channel<ServiceCalls>; handle: number }>(({ channel, handle }) =>
   channel.tell("release", handle),

@@ -3,7 +3,7 @@ import { Policy } from "../../hooks/index.js";
 import type { Application, BootOptions } from "../api/application.js";
 import { isProviderDefinition } from "../api/service.js";
 import { LiveApplication } from "../application/live-application.js";
-import { badOption, isTextList, pathOption, rejectUnknownOptions } from "../layers/layer-settings.js";
+import { badOption, isTextList, pathOption, rejectUnknownOptions } from "../options.js";
 import { loadProject } from "./load-project.js";
 
 export async function boot(options: BootOptions): Promise<Application> {

@@ -6,7 +6,7 @@ import { realFolder } from "../../discovery/index.js";
 import { printWarning } from "../../hooks/index.js";
 import { readImageFile } from "../../image/index.js";
 import { restoreGraph } from "../../layers/index.js";
-import { describeFailure } from "./process-end.js";
+import { describeFailure } from "./describe-failure.js";
 import { run } from "./run.js";
 
 /** Does what `mortise run` does, with the graph that is stored beside the file at the URL `entry`. */

@@ -7,9 +7,10 @@ import { isInside } from "../../files/index.js";
 import { Policy, printWarning } from "../../hooks/index.js";
 import { LiveApplication } from "../application/live-application.js";
 import { runningApplications } from "../application/module-of.js";
+import { describeFailure } from "./describe-failure.js";
 import { isSwitchedOn } from "./environment.js";
 import { loadProject } from "./load-project.js";
-import { describeFailure, ProcessEnd } from "./process-end.js";
+import { ProcessEnd } from "./process-end.js";
 import { printEvents } from "./trace.js";
 
 /** What `node --import mortise/register` does. Threads inherit that flag, but the modules start only once. */

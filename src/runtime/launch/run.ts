@@ -7,9 +7,10 @@ import type { ProjectGraph } from "../../layers/index.js";
 import { LiveApplication } from "../application/live-application.js";
 import type { LiveModule } from "../layers/live-module.js";
 import { rejectFaults } from "../layers/resolution.js";
+import { describeFailure } from "./describe-failure.js";
 import { isSwitchedOn } from "./environment.js";
 import { loadProject } from "./load-project.js";
-import { describeFailure, ProcessEnd } from "./process-end.js";
+import { ProcessEnd } from "./process-end.js";
 import { printEvents } from "./trace.js";
 
 export interface RunOptions {
@@ -54,7 +55,7 @@ function mainFileOf(module: LiveModule): string | undefined {
   const { reference } = module.resolved;
   const { main } = module.descriptor;
   if (main === undefined) {
-    const hasPlugins = tree.graph.discovery.layers.some(({ plugins }) => plugins);
+    const hasPlugins = tree.pluginLayers.length > 0;
     if (hasPlugins || tree.graph.modules.some(({ descriptor }) => descriptor.activator)) return undefined;
     throw new MortiseError("usage", `${module.name} has no main file, and no module that it needs has an activator`, {
       hint: `add "main" to ${descriptorOf(reference)}`,

@@ -1,9 +1,7 @@
-import { fileURLToPath } from "node:url";
-import { inspect } from "node:util";
 import type { Lookup } from "../../descriptor/index.js";
-import { didYouMean, listed, MortiseError, quoted } from "../../diagnostics/index.js";
 import { coversBuiltin } from "../../graph/index.js";
 import type { LayerOptions } from "../api/layer.js";
+import { badOption, isTextList, oneOf, positive, rejectUnknownOptions } from "../options.js";
 
 /** `LayerOptions`, checked and with their defaults. */
 export interface LayerSettings {
@@ -48,29 +46,6 @@ export function settingsOf(
   };
 }
 
-export function rejectUnknownOptions(options: object, known: readonly string[]): void {
-  if (typeof options !== "object" || options === null) throw badOption("the options", options, "an object");
-  const unknown = Object.keys(options).find((key) => !known.includes(key));
-  if (unknown === undefined) return;
-  throw new MortiseError("usage", `there is no option ${quoted(unknown)}`, {
-    hint: didYouMean(unknown, known) ?? `the options are ${listed(known)}`,
-  });
-}
-
-export function pathOption(name: string, value: string | URL): string {
-  if (String(value).startsWith("file:")) return fileURLToPath(value);
-  if (typeof value === "string") return value;
-  throw badOption(name, value, "a path or a file: URL");
-}
-
-export function isTextList(value: unknown): value is readonly string[] {
-  return Array.isArray(value) && value.every((item) => typeof item === "string" && item !== "");
-}
-
-export function badOption(name: string, value: unknown, wanted: string): MortiseError {
-  return new MortiseError("usage", `${name} must be ${wanted}, not ${inspect(value, { depth: 0 })}`);
-}
-
 /** A plugin can't lift its cap by opening a layer of its own. */
 function commonBuiltins(
   a: readonly string[] | undefined,
@@ -79,15 +54,4 @@ function commonBuiltins(
   if (!a || !b) return a ?? b;
   const names = [...a, ...b].map((name) => name.replace(/^node:/, ""));
   return [...new Set(names)].filter((name) => coversBuiltin(a, name) && coversBuiltin(b, name));
-}
-
-/** The first choice is the default. */
-function oneOf<Choice extends string>(name: string, value: Choice | undefined, choices: [Choice, Choice]): Choice {
-  if (value === undefined || choices.includes(value)) return value ?? choices[0];
-  throw badOption(name, value, listed(choices.map(quoted), "or"));
-}
-
-function positive(name: string, value: number | undefined): number | undefined {
-  if (value === undefined || (typeof value === "number" && value > 0)) return value;
-  throw badOption(name, value, "a number above 0");
 }

@@ -5,21 +5,16 @@ import type { Configuration } from "../../graph/index.js";
 import type { Layer, OpenOptions } from "../api/layer.js";
 import type { PluginOptions, Plugins } from "../api/plugins.js";
 import { publish } from "../events.js";
-import { layerClosed, throwStopFailures, warnOf } from "../failures.js";
+import { layerClosed, warnOf } from "../failures.js";
 import { inStartOrder, startModules, stopModules } from "../lifecycle/activation.js";
+import { Closable } from "../lifecycle/closable.js";
 import type { LayerSettings } from "./layer-settings.js";
 import type { LayerTree } from "./layer-tree.js";
 import { LiveModule } from "./live-module.js";
 import type { ModuleCode } from "./module-code.js";
 import type { RemoteSite } from "./remote-site.js";
 
-/** Something that hangs from a layer, and ends before it. */
-export interface Dependent {
-  /** Never rejects: it gives the failures. */
-  shutDown(): Promise<Error[]>;
-}
-
-export interface LayerParts {
+interface LayerParts {
   readonly tree: LayerTree;
   readonly name: string;
   readonly configuration: Configuration;
@@ -32,7 +27,7 @@ export interface LayerParts {
 let layerCount = 0;
 
 /** A resolved layer while it runs. */
-export class LiveLayer implements Layer, Dependent {
+export class LiveLayer extends Closable implements Layer {
   readonly id = ++layerCount;
   readonly tree: LayerTree;
   readonly name: string;
@@ -44,8 +39,8 @@ export class LiveLayer implements Layer, Dependent {
   readonly lineage: readonly LiveLayer[];
   readonly modules: readonly LiveModule[];
   readonly code: ModuleCode;
-  /** Its child layers and plugin folders, oldest first. */
-  readonly dependents = new Set<Dependent>();
+  /** Its child layers and plugin folders, oldest first. They end before it. */
+  readonly dependents = new Set<Closable>();
   state: "open" | "closing" | "closed" = "open";
   /** Whether the layers above see its providers: not while it starts, nor once it is closing or replaced. */
   isExposed = false;
@@ -58,9 +53,9 @@ export class LiveLayer implements Layer, Dependent {
 
   readonly #byRoot: ReadonlyMap<string, LiveModule>;
   #startOrder: readonly LiveModule[] | undefined;
-  #shutDown: Promise<Error[]> | undefined;
 
   constructor({ tree, name, configuration, project, settings, code }: LayerParts) {
+    super();
     this.tree = tree;
     this.name = name;
     this.configuration = configuration;
@@ -135,7 +130,7 @@ export class LiveLayer implements Layer, Dependent {
     }
   }
 
-  async close(): Promise<void> {
+  override async close(): Promise<void> {
     if (!this.isClosable) {
       throw new MortiseError(
         "usage",
@@ -145,26 +140,11 @@ export class LiveLayer implements Layer, Dependent {
         },
       );
     }
-    throwStopFailures(await this.shutDown());
-  }
-
-  [Symbol.asyncDispose](): Promise<void> {
-    return this.close();
-  }
-
-  /** A second caller waits for the end too, but the failures are told only once. */
-  shutDown(crash?: Error): Promise<Error[]> {
-    if (this.#shutDown) return this.#shutDown.then(() => []);
-    this.state = "closing";
-    this.hasCrashed = crash !== undefined;
-    this.#shutDown = Promise.resolve().then(() => this.#end());
-    this.tree.expose({ hide: this.tree.layers.filter((layer) => layer.isAtOrBelow(this)) });
-    this.onClosing?.(crash);
-    return this.#shutDown;
+    await super.close();
   }
 
   /** Ends its dependents, latest first, or only some of them. */
-  async shutDownDependents(chosen: (dependent: Dependent) => boolean = () => true): Promise<Error[]> {
+  async shutDownDependents(chosen: (dependent: Closable) => boolean = () => true): Promise<Error[]> {
     const failures: Error[] = [];
     for (const dependent of [...this.dependents].filter(chosen).reverse())
       failures.push(...(await dependent.shutDown()));
@@ -195,7 +175,14 @@ export class LiveLayer implements Layer, Dependent {
     return `Layer ${inspect(this.toJSON())}`;
   }
 
-  async #end(): Promise<Error[]> {
+  protected override beginToClose(crash: Error | undefined): void {
+    this.state = "closing";
+    this.hasCrashed = crash !== undefined;
+    this.tree.expose({ hide: this.tree.layers.filter((layer) => layer.isAtOrBelow(this)) });
+    this.onClosing?.(crash);
+  }
+
+  protected override async end(): Promise<Error[]> {
     const failures = await this.shutDownDependents();
     failures.push(...((await this.remote?.stop()) ?? []), ...(await stopModules(this.startedModules)));
     this.release();

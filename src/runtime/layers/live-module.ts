@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { inspect } from "node:util";
+import { DESCRIPTOR_FILE } from "../../descriptor/index.js";
 import type { ModuleDescriptor, Properties } from "../../descriptor/index.js";
 import { diagnostic, didYouMean, MortiseError, quoted } from "../../diagnostics/index.js";
 import { findModuleFile } from "../../discovery/index.js";
@@ -144,6 +145,6 @@ export class LiveModule implements Module {
 
   /** Imports start from a file, and this one is in every module's root. */
   get #anyFile(): string {
-    return join(this.resolved.reference.root, "module-info.json");
+    return join(this.resolved.reference.root, DESCRIPTOR_FILE);
   }
 }

@@ -5,8 +5,9 @@ import { resolveLayer } from "../../layers/index.js";
 import type { OpenOptions } from "../api/layer.js";
 import { warnOf } from "../failures.js";
 import { adoptRunningModules } from "../layers/fresh-project.js";
-import { badOption, isTextList, settingsOf } from "../layers/layer-settings.js";
+import { settingsOf } from "../layers/layer-settings.js";
 import type { LiveLayer } from "../layers/live-layer.js";
+import { badOption, isTextList } from "../options.js";
 import { exposeLayers, hostOf, stageLayer } from "./staging.js";
 
 export async function openLayer(opener: LiveLayer, options: OpenOptions): Promise<LiveLayer> {

@@ -1,12 +1,15 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { MortiseError } from "../../diagnostics/index.js";
-import type { PluginOptions, Plugins, PluginStatus } from "../api/plugins.js";
+import type { PluginEvent, PluginOptions, Plugins, PluginStatus } from "../api/plugins.js";
 import { throwStopFailures, warnOf } from "../failures.js";
-import { pathOption, settingsOf } from "../layers/layer-settings.js";
-import type { Dependent, LiveLayer } from "../layers/live-layer.js";
+import { settingsOf } from "../layers/layer-settings.js";
+import type { LiveLayer } from "../layers/live-layer.js";
+import { Closable } from "../lifecycle/closable.js";
 import { nextTurn } from "../lifecycle/deadline.js";
+import { pathOption } from "../options.js";
 import { PluginEvents } from "./plugin-events.js";
+import type { Listener } from "./plugin-events.js";
 import type { PluginPlace } from "./plugin-scan.js";
 import { PluginSet } from "./plugin-set.js";
 
@@ -42,17 +45,17 @@ function canBeFolder(path: string): boolean {
 }
 
 /** The handle on a plugin folder: it puts the program's calls and the watcher's into one queue. */
-export class PluginFolder extends PluginEvents implements Plugins, Dependent {
+export class PluginFolder extends Closable implements Plugins {
+  readonly events = new PluginEvents();
   readonly #place: PluginPlace;
   readonly #plugins: PluginSet;
   #queue: Promise<unknown> = Promise.resolve();
   #stopWatching: (() => Promise<void>) | undefined;
-  #shutDown: Promise<Error[]> | undefined;
 
   constructor(place: PluginPlace) {
     super();
     this.#place = place;
-    this.#plugins = new PluginSet(place, (event, status) => this.emit(event, status));
+    this.#plugins = new PluginSet(place, (event, status) => this.events.emit(event, status));
     for (const parent of place.parents) parent.dependents.add(this);
   }
 
@@ -63,7 +66,7 @@ export class PluginFolder extends PluginEvents implements Plugins, Dependent {
       this.#stopWatching = await watchFolder?.(this.#place.folder, () => this.#follow());
       await this.#plugins.follow();
     });
-    void nextTurn().then(() => this.releaseEvents());
+    void nextTurn().then(() => this.events.release());
   }
 
   list(): PluginStatus[] {
@@ -84,34 +87,40 @@ export class PluginFolder extends PluginEvents implements Plugins, Dependent {
     throwStopFailures(await this.#enqueue(() => this.#plugins.unload(name)));
   }
 
-  async close(): Promise<void> {
-    throwStopFailures(await this.shutDown());
+  on(event: PluginEvent, listener: Listener): this {
+    this.events.add({ event, listener, once: false });
+    return this;
   }
 
-  [Symbol.asyncDispose](): Promise<void> {
-    return this.close();
+  once(event: PluginEvent, listener: Listener): this {
+    this.events.add({ event, listener, once: true });
+    return this;
   }
 
-  shutDown(): Promise<Error[]> {
-    if (this.#shutDown) return this.#shutDown.then(() => []);
-    return (this.#shutDown = this.#enqueue(async () => {
-      this.releaseEvents();
+  off(event: PluginEvent, listener: Listener): this {
+    this.events.remove(event, listener);
+    return this;
+  }
+
+  protected override end(): Promise<Error[]> {
+    return this.#enqueue(async () => {
+      this.events.release();
       await this.#stopWatching?.();
       const failures = await this.#plugins.unloadAll();
       for (const parent of this.#place.parents) parent.dependents.delete(this);
       return failures;
-    }));
+    });
   }
 
   #beginCall(consequence: string): void {
-    if (this.#shutDown) {
+    if (this.hasBegunToClose) {
       throw new MortiseError("layer-closed", `the plugin folder ${this.#place.folder} is closed, so ${consequence}`);
     }
-    this.releaseEvents();
+    this.events.release();
   }
 
   #follow(): void {
-    if (!this.#shutDown) this.#enqueue(() => this.#plugins.follow()).catch(warnOf);
+    if (!this.hasBegunToClose) this.#enqueue(() => this.#plugins.follow()).catch(warnOf);
   }
 
   #enqueue<T>(step: () => Promise<T>): Promise<T> {

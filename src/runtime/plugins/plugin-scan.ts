@@ -37,7 +37,7 @@ export class PluginScan {
     );
     this.#place = place;
     this.#project = project;
-    this.#entryStamps = new Map(paths.map((path) => [path, stampOfEntry(path)]));
+    this.#entryStamps = new Map(paths.map((path) => [path, stampOfEntry(project, path)]));
 
     const sources = paths.map((path) => readPlugin(project, path));
     const host = hostOf(place.parents, place.settings);

@@ -5,7 +5,7 @@ const running = new AsyncLocalStorage<Creation>();
 let underWay = 0;
 
 /** A provider would wait for itself. */
-export class CircularNeed extends Error {
+class CircularNeed extends Error {
   override readonly name = "CircularNeed";
 }
 

@@ -26,9 +26,9 @@ export class GitIgnores {
   static in(folder: string): GitIgnores {
     const folders = foldersUpFrom(folder);
     const top = folders.findIndex((each) => Inputs.probe("kind", childPath(each, ".git")));
-    let above = new GitIgnores(folder, []);
+    let above = new GitIgnores(folder, top < 0 ? [] : localScopeOf(folders[top]!));
     for (const each of folders.slice(1, top + 1).reverse()) above = above.#descend(each);
-    return (above.#ignores(folder, "folder") ? new GitIgnores(folder, []) : above).#descend(folder);
+    return (top > 0 && above.#ignores(folder, "folder") ? new GitIgnores(folder, []) : above).#descend(folder);
   }
 
   has(name: string, kind: "file" | "folder"): boolean {
@@ -68,6 +68,12 @@ export class GitIgnores {
   }
 }
 
+/** What only this clone of the repository ignores. Git fills the file with comments, which needn't cost a test for each path. */
+function localScopeOf(repository: string): Scope[] {
+  const text = unlessFaulty(() => readSource([".git", "info", "exclude"].reduce(childPath, repository))) ?? "";
+  return /^[^#\s]/m.test(text) ? [{ folder: repository, rules: newRules().add(text) }] : [];
+}
+
 /** The library ignores all that is below an ignored folder, and can't know that a nearer .gitignore has taken it back. */
 function admitting(scope: Scope, folder: string): Scope {
   const path = relativePath(scope.folder, folder);
@@ -75,5 +81,3 @@ function admitting(scope: Scope, folder: string): Scope {
   const exception = `!/${path.replace(/[\\*?[\]]/g, "\\$&")}/`;
   return { folder: scope.folder, rules: newRules().add(scope.rules).add(exception) };
 }
-
-export const gitIgnoresIn = GitIgnores.in;

@@ -74,6 +74,15 @@ checkCases({
     },
     "unresolved-import app/a.ts:2",
   ],
+  "what only this clone ignores, unless a .gitignore takes it back": [
+    {
+      ".git/info/exclude": "# mine\n*.local.ts",
+      "lib/.gitignore": "!a.local.ts",
+      "app/a.local.ts": UNREAD,
+      "lib/a.local.ts": UNREAD,
+    },
+    "not-readable lib/a.local.ts",
+  ],
   "a submodule has its own rules": [
     { ".gitignore": "*.gen.ts", "app/.git": "gitdir: elsewhere", "app/a.gen.ts": UNREAD, "lib/a.gen.ts": UNREAD },
     "not-readable app/a.gen.ts",

@@ -1,7 +1,6 @@
 import { basename, dirname } from "node:path";
 import { DESCRIPTOR_FILE } from "../../descriptor/index.js";
-import { gitIgnoresIn } from "../../discovery/index.js";
-import type { GitIgnores } from "../../discovery/index.js";
+import { GitIgnores } from "../../discovery/index.js";
 import { childPath, isInside, parentPath, relativePath } from "../../files/index.js";
 
 /** Stands for whatever a folder may hold: a pattern that matches this is about the folder. */
@@ -28,7 +27,7 @@ export class GitIgnored {
     let ignores = this.#byFolder.get(folder);
     if (!ignores) {
       const parent = folder === this.#root ? undefined : parentPath(folder);
-      ignores = parent === undefined ? gitIgnoresIn(folder) : this.in(parent).enter(basename(folder));
+      ignores = parent === undefined ? GitIgnores.in(folder) : this.in(parent).enter(basename(folder));
       this.#byFolder.set(folder, ignores);
     }
     return ignores;

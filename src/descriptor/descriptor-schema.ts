@@ -53,6 +53,10 @@ export interface WrittenProvision {
   readonly properties?: Readonly<Record<string, unknown>>;
 }
 
+export function requiredName(entry: string | WrittenRequirement): string {
+  return typeof entry === "string" ? entry : entry.module;
+}
+
 function objectToRequirement({ test, transitive }: WrittenRequirement): Objection | undefined {
   if (!(test && transitive)) return undefined;
   return { message: "a test requirement can't be transitive", hint: 'remove "test" or "transitive"' };
@@ -61,7 +65,7 @@ function objectToRequirement({ test, transitive }: WrittenRequirement): Objectio
 function objectToRepeats(requires: readonly (string | WrittenRequirement)[]): Objection[] {
   const seen = new Set<string>();
   return requires.flatMap((entry, index) => {
-    const name = typeof entry === "string" ? entry : entry.module;
+    const name = requiredName(entry);
     if (seen.size < seen.add(name).size) return [];
     return { message: `${quoted(name)} is required twice`, hint: "merge the two entries", at: [index] };
   });

@@ -6,6 +6,9 @@ export interface SubpathMatch {
   readonly targets: readonly ExportTarget[];
 }
 
+/** The conditions that Node sets by default, beside "import" or "require". */
+export const NODE_CONDITIONS: readonly string[] = ["node", "node-addons", "module-sync"];
+
 /** What the "*" of `pattern` stands for in `text`: "" if it has none and they are equal, nothing if they differ. */
 export function starIn(pattern: string, text: string): string | undefined {
   const first = pattern.indexOf("*");

@@ -2,9 +2,9 @@ export { BASELINE_FILE, BASELINE_VERSION, baselineSchema } from "./baseline-sche
 export type { BaselineEntry, BaselineFile } from "./baseline-schema.js";
 export { DESCRIPTOR_FILE, normalizeDescriptor } from "./descriptor.js";
 export type { ExportTarget, ModuleDescriptor, ModuleExport, Properties, Provision, Requirement } from "./descriptor.js";
-export { descriptorSchema } from "./descriptor-schema.js";
+export { descriptorSchema, requiredName } from "./descriptor-schema.js";
 export type { WrittenDescriptor, WrittenPatch } from "./descriptor-schema.js";
-export { chooseTargets, matchSubpath, starIn } from "./export-map.js";
+export { chooseTargets, matchSubpath, NODE_CONDITIONS, starIn } from "./export-map.js";
 export type { SubpathMatch } from "./export-map.js";
 export { isModuleName, splitService, splitSpecifier, typesPackageOf } from "./names.js";
 export { entryFieldsOf, exportsOfManifest, subpathMapOf } from "./package-exports.js";

@@ -5,7 +5,7 @@ import type { BaselineEntry } from "../descriptor/index.js";
 import { compareDiagnostics, isError } from "../diagnostics/index.js";
 import type { Diagnostic } from "../diagnostics/index.js";
 import type { WalkedFolder } from "../discovery/index.js";
-import { FileFault, foldersUpFrom, readSource } from "../files/index.js";
+import { foldersUpFrom, readSource, unlessFaulty } from "../files/index.js";
 
 /** What `check` would report for one file, if a text were saved in it. */
 export class FileCheck {
@@ -72,11 +72,6 @@ export class FileCheck {
   }
 
   #errorsIn(file: string): Diagnostic[] {
-    try {
-      return this.#checker.checkText(file, readSource(file)).filter(isError);
-    } catch (fault) {
-      if (fault instanceof FileFault) return [];
-      throw fault;
-    }
+    return unlessFaulty(() => this.#checker.checkText(file, readSource(file)).filter(isError)) ?? [];
   }
 }

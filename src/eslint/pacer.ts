@@ -1,4 +1,4 @@
-import { FileFault, readSource } from "../files/index.js";
+import { readSource, unlessFaulty } from "../files/index.js";
 
 /** Time that may be spent on looks that could be left out, before those are rationed. */
 const ALLOWANCE_MS = 200;
@@ -34,10 +34,5 @@ export class Pacer {
 }
 
 function isSaved(file: string, text: string): boolean {
-  try {
-    return readSource(file) === text;
-  } catch (fault) {
-    if (fault instanceof FileFault) return false;
-    throw fault;
-  }
+  return unlessFaulty(() => readSource(file)) === text;
 }

@@ -4,6 +4,7 @@ import {
   chooseTargets,
   isModuleName,
   matchSubpath,
+  NODE_CONDITIONS,
   splitSpecifier,
   subpathMapOf,
   typesPackageOf,
@@ -28,7 +29,6 @@ export interface LocatorOptions {
   readonly conditions?: readonly string[];
 }
 
-const NODE_CONDITIONS = ["node", "node-addons", "module-sync"];
 const EXEMPT: Landing = { kind: "exempt" };
 
 /** Names such as "astro:content" and "$app/state" come in families, which one pattern covers. */

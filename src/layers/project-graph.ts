@@ -1,6 +1,6 @@
 import type { ModuleReference } from "../descriptor/index.js";
 import type { Diagnostic } from "../diagnostics/index.js";
-import type { Discovery, PluginSource, Project } from "../discovery/index.js";
+import type { Discovery, LayerPlan, PluginSource, Project } from "../discovery/index.js";
 import { providerCountFaults, ServiceIndex } from "../graph/index.js";
 import type { ResolvedModule } from "../graph/index.js";
 import type { ResolvedLayer } from "./resolve-layer.js";
@@ -57,12 +57,18 @@ export class ProjectGraph {
     return this.layers.find(({ configuration }) => configuration === module.configuration)!;
   }
 
+  /** The configured plugin folder that the layer of this name is a plugin of. */
+  pluginFolderOf(layer: string): LayerPlan | undefined {
+    const { layers } = this.discovery;
+    if (layers.some(({ name }) => name === layer)) return undefined;
+    return layers.find(({ name, plugins }) => plugins && layer.startsWith(`${name}/`));
+  }
+
   /** The `builtins` of the plugin folder that the module is in. */
   builtinCapOf(module: ResolvedModule): readonly string[] | undefined {
-    if (this.plugins.length === 0) return undefined;
-    const layer = this.layerOf(module).name;
-    return this.discovery.layers.find(({ name, plugins }) => plugins && layer.startsWith(`${name}/`))?.plugins?.settings
-      .builtins;
+    return this.plugins.length > 0
+      ? this.pluginFolderOf(this.layerOf(module).name)?.plugins?.settings.builtins
+      : undefined;
   }
 
   /** Apart from `diagnostics`, because a running application opens its plugins before it counts providers. */

@@ -1,4 +1,4 @@
-import { splitService, splitSpecifier, typesPackageOf } from "../../descriptor/index.js";
+import { requiredName, splitService, splitSpecifier, typesPackageOf } from "../../descriptor/index.js";
 import { diagnostic } from "../../diagnostics/index.js";
 import type { Diagnostic } from "../../diagnostics/index.js";
 import type { Project } from "../../discovery/index.js";
@@ -10,9 +10,7 @@ import type { CheckedFile } from "../sources/import-check.js";
 export function unusedRequirements(project: Project, module: ResolvedModule, files: readonly CheckedFile[]): number[] {
   const wanted = wantedNames(module, files);
   if (!wanted) return [];
-  const patched = (project.patchOf(module.name)?.requires ?? []).map((entry) =>
-    typeof entry === "string" ? entry : entry.module,
-  );
+  const patched = (project.patchOf(module.name)?.requires ?? []).map(requiredName);
   const isNeeded = (edge: RequirementEdge): boolean =>
     wanted.has(edge.requirement.module) || patched.includes(edge.requirement.module) || servesWithoutImport(edge);
 

@@ -1,4 +1,4 @@
-import { chooseTargets, matchSubpath } from "../../descriptor/index.js";
+import { chooseTargets, matchSubpath, NODE_CONDITIONS } from "../../descriptor/index.js";
 import type { ModuleReference } from "../../descriptor/index.js";
 import { findModuleFile } from "../../discovery/index.js";
 import type { Project } from "../../discovery/index.js";
@@ -6,7 +6,7 @@ import type { Project } from "../../discovery/index.js";
 /** The file behind a subpath of a module's exports, if it is there. */
 export function exportedFile({ tree }: Project, reference: ModuleReference, subpath: string): string | undefined {
   const targets = matchSubpath(reference.descriptor.exports, subpath)?.targets ?? [];
-  return chooseTargets(targets, ["import", "node"])
+  return chooseTargets(targets, ["import", ...NODE_CONDITIONS])
     .map((path) => findModuleFile(tree, reference, path))
     .find(Boolean);
 }

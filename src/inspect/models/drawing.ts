@@ -13,13 +13,13 @@ import type { Finding } from "./findings.js";
 export function drawProject(inspection: Inspection): Drawing {
   const sketch = new Sketch(inspection);
   for (const finding of inspection.findings) sketch.mark(finding);
-  const { layers, discovery } = inspection.graph;
+  const { layers } = inspection.graph;
   const names = new Map(layers.map(({ name, configuration }) => [configuration, name]));
   return {
     layers: layers.map(({ name, configuration }) => ({
       name,
       parents: configuration.parents.map((parent) => names.get(parent)!),
-      partOf: discovery.layers.find((plan) => plan.plugins && name.startsWith(`${plan.name}/`))?.name,
+      partOf: inspection.graph.pluginFolderOf(name)?.name,
     })),
     nodes: [...sketch.nodes.values()],
     edges: [...sketch.edges.values()],

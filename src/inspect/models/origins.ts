@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { DESCRIPTOR_FILE, exportsOfManifest } from "../../descriptor/index.js";
+import { DESCRIPTOR_FILE, exportsOfManifest, requiredName } from "../../descriptor/index.js";
 import type { ModuleReference, WrittenDescriptor, WrittenPatch } from "../../descriptor/index.js";
 import type { Project } from "../../discovery/index.js";
 import { LIMITS, salvageJson } from "../../files/index.js";
@@ -20,7 +20,7 @@ export class EntryOrigins {
   }
 
   ofRequirement(name: string): Source {
-    const names = this.#patch.requires?.map((entry) => (typeof entry === "string" ? entry : entry.module));
+    const names = this.#patch.requires?.map(requiredName);
     return names?.includes(name) ? "patch" : "descriptor";
   }
 

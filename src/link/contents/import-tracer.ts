@@ -1,5 +1,5 @@
 import { dirname, isAbsolute, resolve } from "node:path";
-import { isDeclarationFile, splitSpecifier } from "../../descriptor/index.js";
+import { isDeclarationFile, NODE_CONDITIONS, splitSpecifier } from "../../descriptor/index.js";
 import { diagnostic, quoted } from "../../diagnostics/index.js";
 import type { Diagnostic } from "../../diagnostics/index.js";
 import type { Project } from "../../discovery/index.js";
@@ -99,7 +99,7 @@ export class ImportTracer {
     const installed = { name, folder };
     if (isPublished(folder)) return { installed };
     const { subpath } = splitSpecifier(specifier.startsWith("#") ? name : specifier);
-    const conditions = [kind, "node", "module-sync"];
+    const conditions = [kind, ...NODE_CONDITIONS];
     return { installed, file: publishedFile(project, { root: folder, layouts: [] }, subpath, conditions) };
   }
 

@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import { needsCompiling } from "../../compile/index.js";
+import { NODE_CONDITIONS } from "../../descriptor/index.js";
 import type { ModuleReference } from "../../descriptor/index.js";
 import type { PluginSource, Project } from "../../discovery/index.js";
 import { isInside } from "../../files/index.js";
@@ -110,7 +111,9 @@ export class PartCollector {
 
   /** Inside node_modules, mortise would no longer resolve its imports. */
   #runsFromSources(root: string): boolean {
-    return needsCompiling(publishedFile(this.#project, { root, layouts: [] }, ".", ["import", "node"]) ?? "");
+    return needsCompiling(
+      publishedFile(this.#project, { root, layouts: [] }, ".", ["import", ...NODE_CONDITIONS]) ?? "",
+    );
   }
 }
 

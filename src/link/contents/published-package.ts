@@ -1,7 +1,7 @@
 // A plain package that a package manager has installed is not traced. Its text is searched only for what it would miss.
 import { basename, dirname, resolve } from "node:path";
 import type { Project } from "../../discovery/index.js";
-import { FileFault, readSource } from "../../files/index.js";
+import { readSource, unlessFaulty } from "../../files/index.js";
 import { walkFolder } from "./folder-walk.js";
 
 const SCRIPT = /\.[cm]?js$/;
@@ -43,11 +43,7 @@ function testsAmong(files: readonly string[], root: string): Set<string> {
 }
 
 function foundIn(file: string, pattern: RegExp): string[] {
-  try {
-    return Array.from(readSource(file, Infinity).matchAll(pattern), ([, found]) => found!);
-  } catch (fault) {
-    // Copying it will report that.
-    if (fault instanceof FileFault) return [];
-    throw fault;
-  }
+  // If it can't be read, copying it will say so.
+  const text = unlessFaulty(() => readSource(file, Infinity)) ?? "";
+  return Array.from(text.matchAll(pattern), ([, found]) => found!);
 }

@@ -53,8 +53,14 @@ function writableStore(root: string): string {
     rmSync(mkdtempSync(join(store, "probe-")), { recursive: true });
     return realpathSync(store);
   } catch {
-    return (temporaryStore ??= realpathSync(mkdtempSync(join(tmpdir(), "mortise-plugins-"))));
+    return (temporaryStore ??= makeTemporaryStore());
   }
+}
+
+function makeTemporaryStore(): string {
+  const store = realpathSync(mkdtempSync(join(tmpdir(), "mortise-plugins-")));
+  process.once("exit", () => rmSync(store, { recursive: true, force: true }));
+  return store;
 }
 
 /** Inflating comes first, and whole: that finds a cut-off archive, and bounds the work whatever its headers claim. */

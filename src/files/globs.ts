@@ -34,17 +34,20 @@ export interface FindOptions {
 
 /** The absolute paths below `folder` that the globs match, sorted. A glob that starts with "!" takes matches away. */
 export function findPaths(folder: string, globs: readonly string[], { only, ignore = [] }: FindOptions): string[] {
+  // Only an endless glob can get lost in a loop of links.
+  const followsLinks = !globs.some((glob) => !glob.startsWith("!") && glob.includes("**"));
   const found = libraries.fastGlob().sync(globs.map(prepared), {
     cwd: folder,
     ignore: [...ignore],
-    onlyFiles: only === "files",
+    // A link that isn't followed is no file to the library.
+    onlyFiles: false,
     onlyDirectories: only === "folders",
-    // Only an endless glob can get lost in a loop of links.
-    followSymbolicLinks: !globs.some((glob) => !glob.startsWith("!") && glob.includes("**")),
+    followSymbolicLinks: followsLinks,
     suppressErrors: true,
     fs: NOTING_FS,
   });
-  return found.map((path) => resolve(folder, path)).sort(compareText);
+  const paths = found.map((path) => resolve(folder, path)).sort(compareText);
+  return only === "files" ? paths.filter((path) => Inputs.probe("targetKind", path) === "file") : paths;
 }
 
 /** Tests relative paths with "/". A glob that starts with "!" takes matches away. */

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import { Header } from "tar";
 import { workspace } from "../check/workspace.js";
-import { cli } from "../support/project.js";
+import { cli, createProject } from "../support/project.js";
 
 function entry(path, text = "", more = {}) {
   const header = new Header({ path, size: text.length, mode: 0o644, type: "File", ...more });
@@ -16,6 +16,13 @@ const archive = (name, ...entries) =>
   gzipSync(
     Buffer.concat([entry("package/module-info.json", JSON.stringify({ name })), ...entries, Buffer.alloc(1024)]),
   );
+
+const WITH_PLUGINS = {
+  layers: [
+    { name: "host", modules: ["*"] },
+    { name: "plugins", plugins: "plugins" },
+  ],
+};
 
 test("a plugin archive that is absurd or unsound is refused alone, in a small heap", (t) => {
   const refused = {
@@ -29,12 +36,7 @@ test("a plugin archive that is absurd or unsound is refused alone, in a small he
     torn: [archive("torn").subarray(0, 40), /can't be unpacked/],
   };
   const project = workspace(t, {
-    "mortise.config.json": {
-      layers: [
-        { name: "host", modules: ["*"] },
-        { name: "plugins", plugins: "plugins" },
-      ],
-    },
+    "mortise.config.json": WITH_PLUGINS,
     "plugins/sound.tgz": archive("sound"),
     ...Object.fromEntries(Object.entries(refused).map(([name, [bytes]]) => [`plugins/${name}.tgz`, bytes])),
   });
@@ -48,4 +50,16 @@ test("a plugin archive that is absurd or unsound is refused alone, in a small he
   for (const [index, [, cause]] of Object.values(refused).entries()) assert.match(diagnostics[index].message, cause);
   assert.equal(summary.modules, 4);
   assert.equal(existsSync(project.path("out.js")), false);
+});
+
+test("where the cache can't be written, an archive is read from a temporary folder that doesn't stay", (t) => {
+  const project = workspace(t, {
+    "mortise.config.json": WITH_PLUGINS,
+    "plugins/sound.tgz": archive("sound"),
+    "node_modules/.cache": "a file",
+  });
+  const temporary = createProject(t).root;
+  const env = { TMPDIR: temporary, NODE_DISABLE_COMPILE_CACHE: "1" };
+  assert.match(project.node([cli, "check"], { env }).stdout, /^No problems \(4 modules/);
+  assert.deepEqual(readdirSync(temporary), []);
 });

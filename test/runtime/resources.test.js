@@ -32,6 +32,11 @@ test("a glob finds the files of all of those modules", (t) => {
   assert.deepEqual(lines, ["app both,app own,texts both,texts bye,texts hello"]);
 });
 
+test("an endless glob finds a linked file too, and gets lost in no loop", (t) => {
+  const files = { ...FILES, "app/res/deep/linked.md": link("../own.txt"), "app/res/deep/loop.md": link("..") };
+  assert.deepEqual(runApp(t, files, `${READ}log(self.resources("**/*.md").map(read).join());`), ["app own"]);
+});
+
 test("a patch overrides a library's file and its property", (t) => {
   const lines = runApp(
     t,

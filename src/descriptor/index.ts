@@ -12,7 +12,7 @@ export { IMAGE_FILE, PROJECT_FILE, projectSchema } from "./project-schema.js";
 export type { LayerSettings, Lookup, ProjectSettings, ServiceSettings } from "./project-schema.js";
 export { inMemoryReference } from "./reference.js";
 export type { ModuleReference, Origin } from "./reference.js";
-export { extensionTwinsOf, isDeclarationFile, twinsOf } from "./twins.js";
+export { extensionTwinsOf, isCodeFile, isDeclarationFile, twinsOf } from "./twins.js";
 export type { BuildLayout } from "./twins.js";
 export { validate } from "./validate.js";
 export type { SchemaFault } from "./validate.js";

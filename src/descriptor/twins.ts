@@ -21,6 +21,11 @@ export function isDeclarationFile(path: string): boolean {
   return /\.d\.([cm]|[^/\\]+\.)?ts$/.test(path);
 }
 
+/** JavaScript or TypeScript that can run. */
+export function isCodeFile(path: string): boolean {
+  return EXTENSION.test(path) && !isDeclarationFile(path);
+}
+
 /** `path` itself, then the same file under the extensions that compiling gives or takes. */
 export function extensionTwinsOf(path: string): string[] {
   const extension = EXTENSION.exec(path)?.[0];

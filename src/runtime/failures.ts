@@ -3,7 +3,7 @@ import { MortiseError } from "../diagnostics/index.js";
 import { printWarning } from "../hooks/index.js";
 
 /** What was thrown, in a few words. Anything can be thrown. */
-export function reasonOf(thrown: unknown): string {
+export function describeThrown(thrown: unknown): string {
   const { name, code, message } = Object(thrown) as Partial<MortiseError>;
   if (typeof message !== "string") return typeof thrown === "string" ? thrown : inspect(thrown);
   // By its name, because one that comes from Node's hook thread has lost its class.

@@ -2,6 +2,7 @@
 // of Node, and each file is required in its turn with its specifiers replaced by URLs, which Node can't mistake.
 import { fileURLToPath } from "node:url";
 import { detectFormat, needsCompiling } from "../../compile/index.js";
+import { isCodeFile } from "../../descriptor/index.js";
 import { readSource } from "../../files/index.js";
 import { stronglyConnected } from "../../graph/index.js";
 import type { Gate } from "../gate.js";
@@ -16,7 +17,6 @@ interface ResolvedImport extends StaticImport {
   readonly url: string;
 }
 
-const CODE_FILE = /\.([cm]?[jt]s|[jt]sx)$/;
 const MODULE_SYNTAX = /^\s*(import|export)\b(?!\s*\()/m;
 
 /** The files that a walk has reached, and that are loaded or on their way. */
@@ -38,7 +38,7 @@ function loadBelow(gate: Gate, entry: string, imports: readonly ResolvedImport[]
   const components = stronglyConnected([entry], (file) => {
     visited.push(file);
     const urls = (file === entry ? imports : importsOf(gate, file)).map(({ url }) => url);
-    const files = urls.filter((url) => url.startsWith("file:") && CODE_FILE.test(url)).map((url) => fileURLToPath(url));
+    const files = urls.filter((url) => url.startsWith("file:") && isCodeFile(url)).map((url) => fileURLToPath(url));
     return files.filter((each) => !reached.has(each) && !isOwnFile(each));
   });
   for (const file of visited) reached.add(file);

@@ -1,9 +1,10 @@
 import { dirname } from "node:path";
+import { isCodeFile } from "../../descriptor/index.js";
 import type { Project } from "../../discovery/index.js";
 import { isInside } from "../../files/index.js";
 import type { Findings } from "../findings.js";
 import { pathsBeside } from "../literal-paths.js";
-import { CodeFile, isCode, unreadableCode } from "./code-file.js";
+import { CodeFile, unreadableCode } from "./code-file.js";
 import type { Contents } from "./contents.js";
 import type { FilePicker } from "./file-picker.js";
 import type { ImportTracer } from "./import-tracer.js";
@@ -53,7 +54,7 @@ export class CodeCollector {
     if (this.#loaded.has(file)) return;
     this.#loaded.add(file);
     picker.noteLoaded(file);
-    const code = isCode(file) ? this.#read(file) : undefined;
+    const code = isCodeFile(file) ? this.#read(file) : undefined;
     if (code?.compiled) contents.compiled.set(file, code.compiled);
     else contents.copies.set(file, file);
     if (!code) return;

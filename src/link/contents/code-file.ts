@@ -2,7 +2,6 @@ import { basename } from "node:path";
 import { IgnoreComments } from "../../check/index.js";
 import { compile, needsCompiling } from "../../compile/index.js";
 import type { Compiled } from "../../compile/index.js";
-import { isDeclarationFile } from "../../descriptor/index.js";
 import { diagnostic, PositionIndex } from "../../diagnostics/index.js";
 import type { Diagnostic } from "../../diagnostics/index.js";
 import type { Project } from "../../discovery/index.js";
@@ -12,10 +11,6 @@ import { scanSource } from "../../scan/index.js";
 
 /** An image runs on every release that mortise does, whichever one has linked it. */
 const OLDEST_NODE = "20.19.0";
-
-export function isCode(file: string): boolean {
-  return /\.([cm]?[jt]s|[jt]sx)$/.test(file) && !isDeclarationFile(file);
-}
 
 /** An import that is still there when its file runs. */
 export interface RunningImport {

@@ -1,9 +1,8 @@
 import { dirname, join, resolve } from "node:path";
-import { isDeclarationFile } from "../../descriptor/index.js";
+import { isCodeFile, isDeclarationFile } from "../../descriptor/index.js";
 import type { Project } from "../../discovery/index.js";
 import { foldersUpFrom, isInside } from "../../files/index.js";
 import type { Findings } from "../findings.js";
-import { isCode } from "./code-file.js";
 import { isPublished } from "./contents.js";
 import type { Contents, Part } from "./contents.js";
 import { exportedPathsOf, startingFilesOf } from "./entry-files.js";
@@ -47,7 +46,7 @@ export class FilePicker {
     const isTest = testsOf(this.#project, root);
     for (const file of exported.files.filter((each) => !isTest(each) && !isSecret(each))) {
       // Exporting data doesn't make it less private to this machine, unless it is the output of a build.
-      if (this.pickOutputAround(file) || isCode(file) || !this.#isIgnored(file)) this.loadable.add(file);
+      if (this.pickOutputAround(file) || isCodeFile(file) || !this.#isIgnored(file)) this.loadable.add(file);
     }
   }
 
@@ -88,7 +87,7 @@ export class FilePicker {
       if (!this.#isInOutput(path)) this.#findings.omit("git-ignored", path);
     } else if (isFile) {
       this.#contents.copies.set(path, path);
-      if (isCode(path)) this.loadable.add(path);
+      if (isCodeFile(path)) this.loadable.add(path);
     } else if (modules.ownerOfFolder(path).kind === "none" && !this.#contents.pluginFolders.has(path)) {
       this.#pickWithCode(path, this.#rulesFor(path, path));
     }
@@ -125,7 +124,7 @@ export class FilePicker {
     const { files, links } = this.#walk(folder, rules);
     for (const [file, real] of files) {
       if (isDeclarationFile(file)) continue;
-      if (!isCode(file)) this.#contents.copies.set(file, real);
+      if (!isCodeFile(file)) this.#contents.copies.set(file, real);
       else if (file === real) this.loadable.add(file);
     }
     // Such a link brings no file along. It only lets an import land where it did.

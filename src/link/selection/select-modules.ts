@@ -2,9 +2,14 @@ import type { Checker } from "../../check/index.js";
 import type { ModuleReference } from "../../descriptor/index.js";
 import { MortiseError, quoted } from "../../diagnostics/index.js";
 import type { Diagnostic } from "../../diagnostics/index.js";
-import { descriptorOf } from "../../graph/index.js";
 import type { Configuration, ResolvedModule } from "../../graph/index.js";
-import { ProjectGraph, rejectUnknownModules, resolveProject, restoreConfiguration } from "../../layers/index.js";
+import {
+  ProjectGraph,
+  rejectIdleModule,
+  rejectUnknownModules,
+  resolveProject,
+  restoreConfiguration,
+} from "../../layers/index.js";
 import type { ResolvedLayer } from "../../layers/index.js";
 import type { Findings } from "../findings.js";
 import { NeededModules } from "./needed-modules.js";
@@ -57,7 +62,10 @@ export function selectModules(checker: Checker, request: SelectionRequest, findi
 
   reportGraphFaults(selection, running, choice, findings);
   findings.rejectErrors();
-  rejectIdleRoot(selection);
+  rejectIdleModule(
+    graph,
+    graph.modules.findLast(({ name }) => name === module)!,
+  );
   for (const name of choice.unusedAmong(graph.modules.map(({ reference }) => reference))) {
     findings.warnings.add(`--providers names ${quoted(name)}, which no linked module can use`);
   }
@@ -125,13 +133,4 @@ function reportGraphFaults(
 
 function withChoiceHint(found: Diagnostic): Diagnostic {
   return { ...found, hint: `only the providers that --providers names are bound: change that list, or ${found.hint}` };
-}
-
-function rejectIdleRoot({ root, graph }: Selection): void {
-  const { descriptor, reference } = graph.modules.findLast(({ name }) => name === root)!;
-  const hasPlugins = graph.discovery.layers.some(({ plugins }) => plugins);
-  if (descriptor.main ?? (hasPlugins || graph.modules.some((module) => module.descriptor.activator))) return;
-  throw new MortiseError("usage", `${root} has no main file, and no module that it needs has an activator`, {
-    hint: `an image of it would have nothing to run: add "main" to ${descriptorOf(reference)}`,
-  });
 }

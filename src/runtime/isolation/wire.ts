@@ -2,7 +2,7 @@
 import { types } from "node:util";
 import { DefaultDeserializer, serialize } from "node:v8";
 import { MortiseError, ResolutionError } from "../../diagnostics/index.js";
-import { reasonOf } from "../failures.js";
+import { describeThrown } from "../failures.js";
 
 export type Packed = Uint8Array;
 
@@ -56,7 +56,7 @@ export function pack(value: unknown, what: string): Packed {
   try {
     return serialize(value);
   } catch (cause) {
-    throw new MortiseError("usage", `${what} can't be copied to another thread: ${reasonOf(cause)}`, {
+    throw new MortiseError("usage", `${what} can't be copied to another thread: ${describeThrown(cause)}`, {
       hint: "to and from a worker, pass only data: no functions, promises, streams or sockets",
       cause,
     });
@@ -87,7 +87,7 @@ export function unpackFields(fields: Readonly<Record<string, Packed>>): Record<s
 
 export function packError(thrown: unknown, depth = 0): WireError {
   if (!types.isNativeError(thrown) && !(thrown instanceof Error)) {
-    return { thrown: packFields({ thrown }).thrown ?? serialize(reasonOf(thrown)) };
+    return { thrown: packFields({ thrown }).thrown ?? serialize(describeThrown(thrown)) };
   }
   const inner = (value: unknown): WireError => packError(value, depth + 1);
   const goesOn = depth < DEEPEST_CAUSE;

@@ -4,7 +4,7 @@ import { snapshotOf } from "../../layers/index.js";
 import type { LifecycleEvent } from "../api/events.js";
 import { publish } from "../events.js";
 import type { Events } from "../events.js";
-import { layerClosed, reasonOf, warnOf } from "../failures.js";
+import { layerClosed, describeThrown, warnOf } from "../failures.js";
 import type { LiveLayer } from "../layers/live-layer.js";
 import type { RemoteSite } from "../layers/remote-site.js";
 import { endsWithin } from "../lifecycle/deadline.js";
@@ -81,7 +81,7 @@ export class WorkerSite implements RemoteSite {
       failures.push(...stopped.map((wire) => unpackError(wire) as Error));
     } catch (cause) {
       failures.push(
-        new MortiseError("stop-failed", `stopping ${this.#layer.name} failed: ${reasonOf(cause)}`, { cause }),
+        new MortiseError("stop-failed", `stopping ${this.#layer.name} failed: ${describeThrown(cause)}`, { cause }),
       );
     }
     this.#end(layerClosed(this.#layer.name, "its providers can't be called"));
@@ -171,7 +171,7 @@ export class WorkerSite implements RemoteSite {
   #onExit(status: number, uncaught: { error: unknown } | undefined): void {
     if (!uncaught) this.#crash(`has exited with status ${status}`);
     else if ((uncaught.error as NodeJS.ErrnoException | undefined)?.code === OUT_OF_MEMORY) this.#runOutOfMemory();
-    else this.#crash(`has died of an uncaught error: ${reasonOf(uncaught.error)}`, uncaught.error);
+    else this.#crash(`has died of an uncaught error: ${describeThrown(uncaught.error)}`, uncaught.error);
   }
 
   #runOutOfMemory(): void {

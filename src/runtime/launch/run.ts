@@ -1,8 +1,10 @@
 import { runMain } from "node:module";
-import { diagnostic, MortiseError } from "../../diagnostics/index.js";
+import { diagnostic } from "../../diagnostics/index.js";
+import type { MortiseError } from "../../diagnostics/index.js";
 import { findModuleFile, Project } from "../../discovery/index.js";
 import { descriptorOf, inDescriptor } from "../../graph/index.js";
 import { Policy, printWarning } from "../../hooks/index.js";
+import { rejectIdleModule } from "../../layers/index.js";
 import type { ProjectGraph } from "../../layers/index.js";
 import { LiveApplication } from "../application/live-application.js";
 import type { LiveModule } from "../layers/live-module.js";
@@ -54,13 +56,8 @@ function mainFileOf(module: LiveModule): string | undefined {
   const { tree, project } = module.home;
   const { reference } = module.resolved;
   const { main } = module.descriptor;
-  if (main === undefined) {
-    const hasPlugins = tree.pluginLayers.length > 0;
-    if (hasPlugins || tree.graph.modules.some(({ descriptor }) => descriptor.activator)) return undefined;
-    throw new MortiseError("usage", `${module.name} has no main file, and no module that it needs has an activator`, {
-      hint: `add "main" to ${descriptorOf(reference)}`,
-    });
-  }
+  rejectIdleModule(tree.graph, module.resolved);
+  if (main === undefined) return undefined;
 
   const file = findModuleFile(project.tree, reference, main);
   if (file) return file;

@@ -1,5 +1,5 @@
 import type { Project } from "../../discovery/index.js";
-import { childPath, FileFault, readSource } from "../../files/index.js";
+import { childPath, readSource, unlessFaulty } from "../../files/index.js";
 import type { Configuration } from "../../graph/index.js";
 
 export const LOADABLE_FILE = /\.([cm]?[jt]s|[jt]sx|json)$/;
@@ -16,13 +16,11 @@ export function pinSources(project: Project, { modules }: Configuration): Map<st
   for (const file of modules.flatMap(({ reference }) => filesBelow(project, reference.root))) {
     if (size > MOST_PINNED_CHARACTERS) break;
     if (!LOADABLE_FILE.test(file) || pinned.has(file)) continue;
-    try {
-      pinned.set(file, readSource(file));
-      size += pinned.get(file)!.length;
-    } catch (fault) {
-      // It fails again, and is reported, if it is ever imported.
-      if (!(fault instanceof FileFault)) throw fault;
-    }
+    // One that can't be read fails again, and is reported, if it is ever imported.
+    const text = unlessFaulty(() => readSource(file));
+    if (text === undefined) continue;
+    pinned.set(file, text);
+    size += text.length;
   }
   return pinned;
 }

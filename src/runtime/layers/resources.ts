@@ -1,8 +1,7 @@
-import { realpathSync, statSync } from "node:fs";
 import { isAbsolute, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Project } from "../../discovery/index.js";
-import { findPaths, isInside, relativePath } from "../../files/index.js";
+import { findPaths, Inputs, isInside, relativePath } from "../../files/index.js";
 import type { ResolvedModule } from "../../graph/index.js";
 
 // Resources are data that may change while the program runs, so nothing here is remembered.
@@ -37,7 +36,7 @@ function foldersOf(project: Project, { name, descriptor, reference }: ResolvedMo
     patched === undefined ? [] : resolve(project.root, patched),
     descriptor.resources === undefined ? [] : resolve(reference.root, descriptor.resources),
   ];
-  return folders.flat().flatMap((folder) => realPathOf(folder) ?? []);
+  return folders.flat().flatMap((folder) => Inputs.probe("realPath", folder) ?? []);
 }
 
 function leavesFolder(name: string): boolean {
@@ -46,14 +45,6 @@ function leavesFolder(name: string): boolean {
 
 /** Only the file system knows where a link leads. */
 function realFileIn(folder: string, path: string): string | undefined {
-  const file = realPathOf(path);
-  return file && isInside(folder, file) && statSync(file, { throwIfNoEntry: false })?.isFile() ? file : undefined;
-}
-
-function realPathOf(path: string): string | undefined {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return undefined;
-  }
+  const file = Inputs.probe("realPath", path);
+  return file && isInside(folder, file) && Inputs.probe("kind", file) === "file" ? file : undefined;
 }

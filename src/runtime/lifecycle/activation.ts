@@ -2,7 +2,7 @@ import { MortiseError } from "../../diagnostics/index.js";
 import { startOrder } from "../../graph/index.js";
 import type { Context } from "../api/module.js";
 import { publish } from "../events.js";
-import { layerClosed, reasonOf } from "../failures.js";
+import { layerClosed, describeThrown } from "../failures.js";
 import type { LiveModule } from "../layers/live-module.js";
 import { exportOf } from "../layers/module-code.js";
 import { within } from "./deadline.js";
@@ -51,7 +51,7 @@ async function startModule(module: LiveModule, path: string): Promise<void> {
   try {
     await within(module.home.settings.timeout, activate(module, path), module.scope.signal);
   } catch (cause) {
-    const message = `the activator of ${module.name} (${module.labelOf(path)}) failed to start: ${reasonOf(cause)}`;
+    const message = `the activator of ${module.name} (${module.labelOf(path)}) failed to start: ${describeThrown(cause)}`;
     const error = new MortiseError("start-failed", message, { cause });
     publish("lifecycle", { type: "failed", ...subject, error });
     throw error;

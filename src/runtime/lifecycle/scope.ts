@@ -1,5 +1,5 @@
 import { MortiseError } from "../../diagnostics/index.js";
-import { reasonOf, warnOf } from "../failures.js";
+import { describeThrown, warnOf } from "../failures.js";
 import { within } from "./deadline.js";
 
 export interface Cleanup {
@@ -107,6 +107,6 @@ export class Scope {
   }
 
   #failure(what: string, cause: unknown): MortiseError {
-    return new MortiseError("stop-failed", `${what} of ${this.#owner} failed: ${reasonOf(cause)}`, { cause });
+    return new MortiseError("stop-failed", `${what} of ${this.#owner} failed: ${describeThrown(cause)}`, { cause });
   }
 }

@@ -2,7 +2,7 @@ import { clearTimeout, setTimeout } from "node:timers";
 import { watch } from "chokidar";
 import { relativePath } from "../../files/index.js";
 import { printWarning } from "../../hooks/index.js";
-import { reasonOf } from "../failures.js";
+import { describeThrown } from "../failures.js";
 import { LOADABLE_FILE } from "../layers/pinned-sources.js";
 
 /** Longer than the pauses within one copy or one build. */
@@ -34,7 +34,7 @@ export async function watchFolder(folder: string, onChange: () => void): Promise
     clearTimeout(timer);
     timer = setTimeout(endBurst, QUIET_MS).unref();
   });
-  watcher.on("error", (error) => printWarning(`warning: changes in ${folder} may be missed: ${reasonOf(error)}`));
+  watcher.on("error", (error) => printWarning(`warning: changes in ${folder} may be missed: ${describeThrown(error)}`));
   await new Promise<void>((resolve) => watcher.once("ready", resolve));
   return async () => {
     await watcher.close();

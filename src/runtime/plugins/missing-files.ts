@@ -1,9 +1,10 @@
+import { isCodeFile } from "../../descriptor/index.js";
 import type { ModuleReference } from "../../descriptor/index.js";
 import { diagnostic, quoted } from "../../diagnostics/index.js";
 import type { Diagnostic } from "../../diagnostics/index.js";
 import { findModuleFile } from "../../discovery/index.js";
 import type { Project } from "../../discovery/index.js";
-import { FileFault, isInside, readSource, relativePath } from "../../files/index.js";
+import { isInside, readSource, relativePath, unlessFaulty } from "../../files/index.js";
 import { inDescriptor } from "../../graph/index.js";
 import { staticImportsOf } from "../../hooks/index.js";
 import { ImportLocator, isPathSpecifier } from "../../imports/index.js";
@@ -43,13 +44,6 @@ export function missingFilesOf(project: Project, reference: ModuleReference): Di
 }
 
 function importedPathsOf(file: string): string[] {
-  if (!/\.([cm]?[jt]s|[jt]sx)$/.test(file)) return [];
-  try {
-    return staticImportsOf(file, readSource(file))
-      .map(({ specifier }) => specifier)
-      .filter(isPathSpecifier);
-  } catch (fault) {
-    if (fault instanceof FileFault) return [];
-    throw fault;
-  }
+  const imports = isCodeFile(file) ? unlessFaulty(() => staticImportsOf(file, readSource(file))) : undefined;
+  return (imports ?? []).map(({ specifier }) => specifier).filter(isPathSpecifier);
 }

@@ -3,7 +3,7 @@ import { didYouMean, MortiseError } from "../../diagnostics/index.js";
 import type { Provider } from "../api/loader.js";
 import type { ProviderDefinition, Service } from "../api/service.js";
 import { publish } from "../events.js";
-import { layerClosed, reasonOf } from "../failures.js";
+import { layerClosed, describeThrown } from "../failures.js";
 import type { LiveModule } from "../layers/live-module.js";
 import { exportOf } from "../layers/module-code.js";
 import { Creation } from "./creation.js";
@@ -113,7 +113,7 @@ export class LiveProvider {
   #failure(cause: unknown): MortiseError {
     const { service, path } = this.provision;
     const place = this.#fake ? "a fake" : `${this.module.name}, in ${this.module.labelOf(path)}`;
-    const message = `the provider ${this.id} of ${service} (${place}) failed: ${reasonOf(cause)}`;
+    const message = `the provider ${this.id} of ${service} (${place}) failed: ${describeThrown(cause)}`;
     const error = new MortiseError("provider-failed", message, { cause });
     publish("lifecycle", { type: "failed", ...this.#subject, error });
     return error;

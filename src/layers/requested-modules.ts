@@ -1,4 +1,6 @@
 import { didYouMean, MortiseError } from "../diagnostics/index.js";
+import { descriptorOf } from "../graph/index.js";
+import type { ResolvedModule } from "../graph/index.js";
 import type { ProjectGraph } from "./project-graph.js";
 
 /** Throws for a name, as a user gave it, that is no module's. An invalid descriptor may hide a name, and goes first. */
@@ -14,4 +16,13 @@ export function rejectUnknownModules(graph: ProjectGraph, names: readonly string
     ? `name the module and not its folder: ${byFolder.descriptor.name}`
     : (didYouMean(unknown, known) ?? "`mortise describe` lists the modules");
   throw new MortiseError("module-not-found", `the project has no module ${unknown}`, { hint });
+}
+
+/** Throws if starting `module` would run nothing: no main file, no activator and no plugin folder. */
+export function rejectIdleModule(graph: ProjectGraph, { name, descriptor, reference }: ResolvedModule): void {
+  const hasPlugins = graph.discovery.layers.some(({ plugins }) => plugins);
+  if (descriptor.main || hasPlugins || graph.modules.some((module) => module.descriptor.activator)) return;
+  throw new MortiseError("usage", `${name} has no main file, and no module that it needs has an activator`, {
+    hint: `add "main" to ${descriptorOf(reference)}`,
+  });
 }

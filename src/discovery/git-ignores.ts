@@ -9,6 +9,9 @@ interface Scope {
   readonly rules: Ignore;
 }
 
+/** Stands for whatever a folder may hold: a pattern that matches this is about the folder. */
+export const ANY_NAME = "any name";
+
 const newRules = (): Ignore => ignore({ ignorecase: false, allowRelativePaths: true });
 
 /** What git ignores in one folder. */
@@ -43,7 +46,7 @@ export class GitIgnores {
   /** For a folder that is wanted although it is ignored as a whole: its entries are judged as if it were not. */
   overruled(): GitIgnores {
     // Rules such as "*.pem" go on to hold. Those that ignore any name at all say nothing here.
-    const specific = this.#scopes.filter(({ rules }) => !rules.ignores("any name"));
+    const specific = this.#scopes.filter(({ rules }) => !rules.ignores(ANY_NAME));
     return new GitIgnores(
       this.#folder,
       specific.map(({ rules }) => ({ folder: this.#folder, rules })),

@@ -9,7 +9,7 @@ export type { PluginSource } from "./plugin-folder.js";
 export { withPositions } from "./positions.js";
 export { Project } from "./project.js";
 export type { Tsconfig } from "./tsconfig.js";
-export { GitIgnores } from "./git-ignores.js";
+export { ANY_NAME, GitIgnores } from "./git-ignores.js";
 export { walkFolders } from "./walk.js";
 export type { WalkedFolder } from "./walk.js";
 export { readValidated } from "./validated-file.js";

@@ -27,27 +27,26 @@ function prepared(glob: string): string {
 }
 
 export interface FindOptions {
-  readonly only: "files" | "folders";
+  /** Without it, whatever matches is found: a link that isn't followed is no file to the library. */
+  readonly only?: "folders";
   /** Globs to leave out. */
   readonly ignore?: readonly string[];
 }
 
 /** The absolute paths below `folder` that the globs match, sorted. A glob that starts with "!" takes matches away. */
-export function findPaths(folder: string, globs: readonly string[], { only, ignore = [] }: FindOptions): string[] {
+export function findPaths(folder: string, globs: readonly string[], { only, ignore = [] }: FindOptions = {}): string[] {
   // Only an endless glob can get lost in a loop of links.
   const followsLinks = !globs.some((glob) => !glob.startsWith("!") && glob.includes("**"));
   const found = libraries.fastGlob().sync(globs.map(prepared), {
     cwd: folder,
     ignore: [...ignore],
-    // A link that isn't followed is no file to the library.
     onlyFiles: false,
     onlyDirectories: only === "folders",
     followSymbolicLinks: followsLinks,
     suppressErrors: true,
     fs: NOTING_FS,
   });
-  const paths = found.map((path) => resolve(folder, path)).sort(compareText);
-  return only === "files" ? paths.filter((path) => Inputs.probe("targetKind", path) === "file") : paths;
+  return found.map((path) => resolve(folder, path)).sort(compareText);
 }
 
 /** Tests relative paths with "/". A glob that starts with "!" takes matches away. */

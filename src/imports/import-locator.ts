@@ -127,10 +127,10 @@ export class ImportLocator {
     const reference = this.#moduleBehind(importer, name, home);
     if (reference) return this.#landIn(reference, subpath, conditions);
 
-    if (home !== undefined || this.#isKnownPackage(importer, name)) {
-      const linked = home === undefined ? undefined : this.#landInLinked(name, home, subpath, conditions);
-      return linked ?? { kind: "package", name, typesOnly: conditions.includes("types") };
-    }
+    const plain: Landing = { kind: "package", name, typesOnly: conditions.includes("types") };
+    if (home !== undefined) return this.#landInLinked(name, home, subpath, conditions) ?? plain;
+    if (this.#isKnownPackage(importer, name)) return plain;
+
     const types = typesPackageOf(name);
     if (project.manifests.installed(folder, types) ?? this.#isKnownPackage(importer, types))
       return { kind: "package", name: types };

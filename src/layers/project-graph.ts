@@ -38,6 +38,11 @@ export class ProjectGraph {
     }
   }
 
+  /** The `plugins` layers of the project file. */
+  get pluginLayers(): LayerPlan[] {
+    return this.discovery.layers.filter(({ plugins }) => plugins);
+  }
+
   /** The resolved module in the folder of `reference`: the highest, if several layers have it. */
   moduleAt({ root }: ModuleReference): ResolvedModule | undefined {
     return this.#byRoot.get(root);

@@ -20,7 +20,7 @@ export function rejectUnknownModules(graph: ProjectGraph, names: readonly string
 
 /** Throws if starting `module` would run nothing: no main file, no activator and no plugin folder. */
 export function rejectIdleModule(graph: ProjectGraph, { name, descriptor, reference }: ResolvedModule): void {
-  const hasPlugins = graph.discovery.layers.some(({ plugins }) => plugins);
+  const hasPlugins = graph.pluginLayers.length > 0;
   if (descriptor.main || hasPlugins || graph.modules.some((module) => module.descriptor.activator)) return;
   throw new MortiseError("usage", `${name} has no main file, and no module that it needs has an activator`, {
     hint: `add "main" to ${descriptorOf(reference)}`,

@@ -1,5 +1,6 @@
 import { dirname, join, resolve } from "node:path";
 import { isCodeFile, isDeclarationFile } from "../../descriptor/index.js";
+import { ANY_NAME } from "../../discovery/index.js";
 import type { Project } from "../../discovery/index.js";
 import { foldersUpFrom, isInside } from "../../files/index.js";
 import type { Findings } from "../findings.js";
@@ -8,7 +9,7 @@ import type { Contents, Part } from "./contents.js";
 import { exportedPathsOf, startingFilesOf } from "./entry-files.js";
 import { isOffLimits, isSecret, testsAmongResources, testsOf, walkFolder } from "./folder-walk.js";
 import type { Walked, WalkRules } from "./folder-walk.js";
-import { ANY_NAME, GitIgnored } from "./git-ignored.js";
+import { GitIgnored } from "./git-ignored.js";
 
 /** Picks the files of folders. Data goes straight into the contents; code is set aside, to be compiled and traced. */
 export class FilePicker {

@@ -1,11 +1,11 @@
 import { basename, dirname } from "node:path";
 import { IMAGE_FILE } from "../../descriptor/index.js";
 import { compareText, MortiseError } from "../../diagnostics/index.js";
+import { ANY_NAME } from "../../discovery/index.js";
 import type { GitIgnores, Project } from "../../discovery/index.js";
 import { childPath, foldersUpFrom, isInside } from "../../files/index.js";
 import { isSourceFile } from "../../scan/index.js";
 import type { Omission } from "../findings.js";
-import { ANY_NAME } from "./git-ignored.js";
 
 const TOOL_FOLDERS = new Set([".git", ".hg", ".svn", ".bzr", ".jj", ".sl", ".yarn", ".pnpm-store"]);
 const SECRET = /^\.env|^\.(npmrc|yarnrc(\.yml)?|netrc|git-credentials)$/i;

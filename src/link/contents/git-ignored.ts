@@ -1,10 +1,7 @@
 import { basename, dirname } from "node:path";
 import { DESCRIPTOR_FILE } from "../../descriptor/index.js";
-import { GitIgnores } from "../../discovery/index.js";
+import { ANY_NAME, GitIgnores } from "../../discovery/index.js";
 import { childPath, isInside, parentPath, relativePath } from "../../files/index.js";
-
-/** Stands for whatever a folder may hold: a pattern that matches this is about the folder. */
-export const ANY_NAME = "any name";
 
 /** What git ignores anywhere in a project. */
 export class GitIgnored {

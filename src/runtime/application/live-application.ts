@@ -96,7 +96,7 @@ export class LiveApplication extends Closable implements Application, RunningApp
   plugins(name: string): Plugins {
     const folder = this.#folders.get(name);
     if (folder) return folder;
-    const names = this.tree.pluginLayers.map((layer) => layer.name);
+    const names = this.tree.graph.pluginLayers.map((layer) => layer.name);
     const hint = names.includes(name)
       ? "it opens after the modules that its plugins need: ask for it later"
       : `the plugin folders in mortise.config.json are: ${listed(names.map(quoted)) || "none"}`;
@@ -128,7 +128,7 @@ export class LiveApplication extends Closable implements Application, RunningApp
     try {
       for (const layer of this.tree.graph.layers) publishResolution(layer);
       const order = inStartOrder(this.#plan.beforePlugins);
-      const hasFolders = this.tree.pluginLayers.length > 0;
+      const hasFolders = this.tree.graph.pluginLayers.length > 0;
       const folders = hasFolders ? new (await import("../plugins/index.js")).ConfiguredFolders(this.tree) : undefined;
       this.#plan = folders ? planStart(order, folders.references) : { beforePlugins: order, afterPlugins: [] };
 

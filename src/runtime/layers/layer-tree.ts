@@ -1,5 +1,4 @@
 import { MortiseError } from "../../diagnostics/index.js";
-import type { LayerPlan } from "../../discovery/index.js";
 import type { Configuration, ServiceChoices } from "../../graph/index.js";
 import type { Policy } from "../../hooks/index.js";
 import type { ProjectGraph } from "../../layers/index.js";
@@ -37,11 +36,6 @@ export class LayerTree {
   /** Every layer that has not closed yet, parents first. */
   get layers(): LiveLayer[] {
     return [...this.#layers.values()];
-  }
-
-  /** The `plugins` layers of the project file. */
-  get pluginLayers(): LayerPlan[] {
-    return this.graph.discovery.layers.filter(({ plugins }) => plugins);
   }
 
   layerOf(configuration: Configuration): LiveLayer | undefined {

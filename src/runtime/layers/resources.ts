@@ -20,7 +20,7 @@ export function findResources(project: Project, module: ResolvedModule, glob: st
   return [module, ...module.reads].flatMap((each) => {
     const byName = new Map<string, string>();
     for (const folder of foldersOf(project, each).reverse()) {
-      for (const path of findPaths(folder, [glob], { only: "files" })) {
+      for (const path of findPaths(folder, [glob])) {
         const file = realFileIn(folder, path);
         if (file) byName.set(relativePath(folder, path), file);
       }

@@ -17,7 +17,7 @@ export class ConfiguredFolders {
   /** The plugins that are there now. */
   get references(): ModuleReference[] {
     const project = this.#tree.graph.project.reread();
-    return this.#tree.pluginLayers
+    return this.#tree.graph.pluginLayers
       .flatMap(({ plugins }) => listPlugins(project, plugins!.folder))
       .flatMap((path) => readPlugin(project, path).reference ?? []);
   }
@@ -25,7 +25,7 @@ export class ConfiguredFolders {
   /** Opens them in order, and enters each in `opened` under its layer's name. */
   async open(opened: Map<string, PluginFolder>): Promise<void> {
     const configured = this.#tree.layers.filter(({ isClosable }) => !isClosable);
-    for (const { name, parents: parentNames, lookup, plugins } of this.#tree.pluginLayers) {
+    for (const { name, parents: parentNames, lookup, plugins } of this.#tree.graph.pluginLayers) {
       const { watch, isolation, builtins } = plugins!.settings;
       const parents = parentNames.map((parent) => configured.find((layer) => layer.name === parent)!);
       const folder = await openPluginFolder(parents, plugins!.folder, { lookup, watch, isolation, builtins }, name);

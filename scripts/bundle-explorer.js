@@ -6,7 +6,10 @@ import { licenceNotices } from "./licence-notices.js";
 /** Gives the files that went into it. */
 export async function bundleExplorer(file) {
   const { outputFiles, metafile } = await build({
-    entryPoints: { script: "src/explorer/browser/main.tsx", style: "src/explorer/browser/styles/index.css" },
+    entryPoints: {
+      script: "src/tools/explorer/browser/main.tsx",
+      style: "src/tools/explorer/browser/styles/index.css",
+    },
     outdir: "dist",
     write: false,
     bundle: true,

@@ -42,17 +42,14 @@ export const builtinsWithoutFacades = {
 export const oneChunkFor = (stages) => ({
   name: "one-chunk",
   setup({ onResolve, onLoad }) {
-    onResolve(
-      { filter: new RegExp(`/(${stages.join("|")})/index\\.js$`) },
-      ({ path, importer, resolveDir, namespace }) => {
-        const stageOf = (file) => relative("src", file).split(sep)[0];
-        const crossesIn =
-          namespace === "file" &&
-          !stages.includes(stageOf(importer)) &&
-          stages.includes(stageOf(resolve(resolveDir, path)));
-        return crossesIn ? { path: "foundation", namespace: "door" } : undefined;
-      },
-    );
+    onResolve({ filter: /\/index\.js$/ }, ({ path, importer, resolveDir, namespace }) => {
+      const stageOf = (file) => relative("src", file).split(sep).slice(0, 2).join("/");
+      const crossesIn =
+        namespace === "file" &&
+        !stages.includes(stageOf(importer)) &&
+        stages.includes(stageOf(resolve(resolveDir, path)));
+      return crossesIn ? { path: "foundation", namespace: "door" } : undefined;
+    });
     onLoad({ filter: /./, namespace: "door" }, () => ({
       contents: stages.map((stage) => `export * from "./${stage}/index.js";`).join("\n"),
       resolveDir: resolve("src"),

@@ -10,13 +10,16 @@ const entryPoints = {
   index: "src/index.ts",
   cli: "src/cli/bin.ts",
   register: "src/register.ts",
-  image: "src/runtime/launch/image.ts",
-  worker: "src/runtime/isolation/worker-main.ts",
-  eslint: "src/eslint/index.ts",
+  image: "src/hosts/runtime/launch/image.ts",
+  worker: "src/hosts/runtime/isolation/worker-main.ts",
+  eslint: "src/tools/eslint/index.ts",
 };
 
 // These share no state with the rest, and start sooner with only what they use.
-const threads = { "scan-worker": "src/check/sources/scan-worker.ts", "hook-thread": "src/hooks/node/hook-thread.ts" };
+const threads = {
+  "scan-worker": "src/tools/check/sources/scan-worker.ts",
+  "hook-thread": "src/hosts/hooks/node/hook-thread.ts",
+};
 
 // Native addons can't be bundled; the others are large and rarely needed.
 const external = ["oxc-parser", "oxc-transform", "tar", "yaml"];
@@ -25,7 +28,15 @@ const external = ["oxc-parser", "oxc-transform", "tar", "yaml"];
 const late = ["fast-glob", "picomatch"];
 
 // Nearly every command needs all of these stages.
-const foundation = ["diagnostics", "files", "descriptor", "discovery", "graph", "layers", "imports"];
+const foundation = [
+  "core/diagnostics",
+  "core/descriptor",
+  "core/graph",
+  "project/files",
+  "project/discovery",
+  "project/layers",
+  "project/imports",
+];
 
 const common = {
   outdir: "dist",

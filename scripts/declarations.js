@@ -4,7 +4,7 @@ import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "no
 import { resolve } from "node:path";
 import { Extractor, ExtractorConfig } from "@microsoft/api-extractor";
 
-const entries = { index: "dist/types/index.d.ts", eslint: "dist/types/eslint/index.d.ts" };
+const entries = { index: "dist/types/index.d.ts", eslint: "dist/types/tools/eslint/index.d.ts" };
 const reports = resolve("node_modules/.cache/api");
 mkdirSync(reports, { recursive: true });
 

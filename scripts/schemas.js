@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { baselineSchema, descriptorSchema, projectSchema } from "../src/descriptor/index.ts";
+import { baselineSchema, descriptorSchema, projectSchema } from "../src/core/descriptor/index.ts";
 
 const sources = {
   "module-info.schema.json": descriptorSchema,

@@ -1,9 +1,9 @@
-export type { ModuleDescriptor, WrittenDescriptor } from "./descriptor/index.js";
-export { MortiseError, ResolutionError } from "./diagnostics/index.js";
-export type { Diagnostic, DiagnosticCode, ErrorCode } from "./diagnostics/index.js";
-export { Configuration, ModuleFinder } from "./graph/index.js";
-export type { ResolvedModule, ResolveOptions } from "./graph/index.js";
-export { boot, defineProvider, defineService, moduleOf } from "./runtime/index.js";
+export type { ModuleDescriptor, WrittenDescriptor } from "./core/descriptor/index.js";
+export { MortiseError, ResolutionError } from "./core/diagnostics/index.js";
+export type { Diagnostic, DiagnosticCode, ErrorCode } from "./core/diagnostics/index.js";
+export { Configuration, ModuleFinder } from "./core/graph/index.js";
+export type { ResolvedModule, ResolveOptions } from "./core/graph/index.js";
+export { boot, defineProvider, defineService, moduleOf } from "./hosts/runtime/index.js";
 export type {
   Application,
   BindEvent,
@@ -26,4 +26,4 @@ export type {
   ResolveEvent,
   Service,
   ServiceLoader,
-} from "./runtime/index.js";
+} from "./hosts/runtime/index.js";

@@ -1,4 +1,4 @@
 // For `node --import mortise/register app.js`.
-import { preload } from "./runtime/index.js";
+import { preload } from "./hosts/runtime/index.js";
 
 await preload();

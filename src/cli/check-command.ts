@@ -10,13 +10,13 @@ import {
   updatedBaseline,
   watchProject,
   writeBaseline,
-} from "../check/index.js";
-import type { Checker, CheckReport } from "../check/index.js";
-import { BASELINE_FILE } from "../descriptor/index.js";
-import { counted } from "../diagnostics/index.js";
-import { Project } from "../discovery/index.js";
-import { isInside, relativePath } from "../files/index.js";
-import { formatGithub, formatJson, formatSarif, formatTextReport } from "../report/index.js";
+} from "../tools/check/index.js";
+import type { Checker, CheckReport } from "../tools/check/index.js";
+import { BASELINE_FILE } from "../core/descriptor/index.js";
+import { counted } from "../core/diagnostics/index.js";
+import { Project } from "../project/discovery/index.js";
+import { isInside, relativePath } from "../project/files/index.js";
+import { formatGithub, formatJson, formatSarif, formatTextReport } from "../tools/report/index.js";
 import { EXIT, reportFailure } from "./exit.js";
 import { print } from "./output.js";
 import type { RootOptions } from "./program.js";

@@ -1,5 +1,5 @@
-import { describeModule, formatModule, formatModuleList, summarizeModule } from "../inspect/index.js";
-import { printableJson } from "../report/index.js";
+import { describeModule, formatModule, formatModuleList, summarizeModule } from "../tools/inspect/index.js";
+import { printableJson } from "../tools/report/index.js";
 import { openInspection } from "./open-inspection.js";
 import { print } from "./output.js";
 import type { RootOptions } from "./program.js";

@@ -1,4 +1,4 @@
-import { MortiseError, printableLines, ResolutionError } from "../diagnostics/index.js";
+import { MortiseError, printableLines, ResolutionError } from "../core/diagnostics/index.js";
 
 export const EXIT = { fine: 0, findings: 1, failed: 2 } as const;
 

@@ -1,7 +1,7 @@
 import { constants } from "node:os";
-import { ResolutionError } from "../diagnostics/index.js";
-import { Project } from "../discovery/index.js";
-import { formatSummary, planImage } from "../link/index.js";
+import { ResolutionError } from "../core/diagnostics/index.js";
+import { Project } from "../project/discovery/index.js";
+import { formatSummary, planImage } from "../tools/link/index.js";
 import { print } from "./output.js";
 import type { RootOptions } from "./program.js";
 import { reportUnresolvedGraph } from "./unresolved-graph.js";

@@ -1,7 +1,7 @@
-import { checkProject, ScanCache } from "../check/index.js";
-import { counted } from "../diagnostics/index.js";
-import { Project } from "../discovery/index.js";
-import { Inspection } from "../inspect/index.js";
+import { checkProject, ScanCache } from "../tools/check/index.js";
+import { counted } from "../core/diagnostics/index.js";
+import { Project } from "../project/discovery/index.js";
+import { Inspection } from "../tools/inspect/index.js";
 import type { RootOptions } from "./program.js";
 import { terminalProgress } from "./progress.js";
 

@@ -1,6 +1,6 @@
 import { Command, Option } from "commander";
 import manifest from "mortise/package.json" with { type: "json" };
-import { printableLines } from "../diagnostics/index.js";
+import { printableLines } from "../core/diagnostics/index.js";
 
 export interface RootOptions {
   readonly root?: string;

@@ -1,6 +1,6 @@
-import { ResolutionError } from "../diagnostics/index.js";
-import { Project } from "../discovery/index.js";
-import { run } from "../runtime/index.js";
+import { ResolutionError } from "../core/diagnostics/index.js";
+import { Project } from "../project/discovery/index.js";
+import { run } from "../hosts/runtime/index.js";
 import type { RootOptions } from "./program.js";
 
 export interface RunCommandOptions extends RootOptions {

@@ -1,9 +1,9 @@
-import { planSync } from "../adopt/index.js";
-import { ScanCache } from "../check/index.js";
-import { counted, isError, printable } from "../diagnostics/index.js";
-import { Project } from "../discovery/index.js";
-import { writeAtomically } from "../files/index.js";
-import { formatText } from "../report/index.js";
+import { planSync } from "../tools/adopt/index.js";
+import { ScanCache } from "../tools/check/index.js";
+import { counted, isError, printable } from "../core/diagnostics/index.js";
+import { Project } from "../project/discovery/index.js";
+import { writeAtomically } from "../project/files/index.js";
+import { formatText } from "../tools/report/index.js";
 import { EXIT } from "./exit.js";
 import { print } from "./output.js";
 import type { RootOptions } from "./program.js";

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
-import { readSource, unlessFaulty } from "../files/index.js";
-import type { TextOptions } from "../report/index.js";
+import { readSource, unlessFaulty } from "../project/files/index.js";
+import type { TextOptions } from "../tools/report/index.js";
 import { wantsColour } from "./output.js";
 
 /** How to word diagnostics of the project at `root` for `stream`. */

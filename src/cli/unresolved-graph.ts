@@ -1,5 +1,5 @@
-import type { ResolutionError } from "../diagnostics/index.js";
-import { formatText } from "../report/index.js";
+import type { ResolutionError } from "../core/diagnostics/index.js";
+import { formatText } from "../tools/report/index.js";
 import { EXIT } from "./exit.js";
 import { textOptions } from "./text-options.js";
 

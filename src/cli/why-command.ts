@@ -1,4 +1,4 @@
-import { MortiseError, quoted } from "../diagnostics/index.js";
+import { MortiseError, quoted } from "../core/diagnostics/index.js";
 import {
   explainChain,
   explainDependents,
@@ -6,8 +6,8 @@ import {
   formatChain,
   formatDependents,
   formatService,
-} from "../inspect/index.js";
-import { printableJson } from "../report/index.js";
+} from "../tools/inspect/index.js";
+import { printableJson } from "../tools/report/index.js";
 import { openInspection } from "./open-inspection.js";
 import { print } from "./output.js";
 import type { RootOptions } from "./program.js";

@@ -4,8 +4,11 @@ import { test } from "node:test";
 import fc from "fast-check";
 import { tsImport } from "tsx/esm/api";
 
-const { lexedImports, lexedLeadingImports } = await tsImport("../../src/scan/lexed-imports.ts", import.meta.url);
-const { scanByParser } = await tsImport("../../src/scan/scan.ts", import.meta.url);
+const { lexedImports, lexedLeadingImports } = await tsImport(
+  "../../src/project/scan/lexed-imports.ts",
+  import.meta.url,
+);
+const { scanByParser } = await tsImport("../../src/project/scan/scan.ts", import.meta.url);
 
 const imports = [
   'import a from "m"',

@@ -6,7 +6,7 @@ import { prelude, typeScriptCases } from "./cases.js";
 import { bundle } from "./driver.js";
 
 // mortise-ignore dynamic-import: the stage is bundled for this test
-const { compile, needsCompiling, withInlineSourceMap } = await import(bundle("src/compile/index.ts"));
+const { compile, needsCompiling, withInlineSourceMap } = await import(bundle("src/hosts/compile/index.ts"));
 
 const builtName = (text) => text.replace(/\.([cm]?)tsx?("|$)/g, (_, kind, end) => `.${kind || "m"}js${end}`);
 

@@ -1,0 +1,24 @@
+import { Project } from "../../../project/discovery/index.js";
+import { Policy } from "../../hooks/index.js";
+import type { Application, BootOptions } from "../api/application.js";
+import { isProviderDefinition } from "../api/service.js";
+import { LiveApplication } from "../application/live-application.js";
+import { badOption, isTextList, pathOption, rejectUnknownOptions } from "../options.js";
+import { loadProject } from "./load-project.js";
+
+export async function boot(options: BootOptions): Promise<Application> {
+  rejectUnknownOptions(options, ["root", "module", "add", "fakes", "warn", "timeout"]);
+  const { root, module, add = [], fakes = [], warn = false, timeout } = options;
+  if (!isTextList(add)) throw badOption("add", add, "a list of module names");
+  if (!Array.isArray(fakes) || !fakes.every(isProviderDefinition)) {
+    throw badOption("fakes", fakes, "a list of what defineProvider gives");
+  }
+
+  const project = Project.open({ root: root === undefined ? undefined : pathOption("root", root) });
+  const unbound = fakes.map(({ service }) => service.id);
+  const graph = loadProject(project, module === undefined ? undefined : { module, add, unbound });
+  const policy = Policy.of(project.settings.rules, warn);
+  const application = new LiveApplication(graph, { policy, embedded: true, fakes, timeout });
+  await application.start();
+  return application;
+}

@@ -1,0 +1,58 @@
+import { join } from "node:path";
+import { exportsOfManifest, isDeclarationFile, twinsOf } from "../../core/descriptor/index.js";
+import type { BuildLayout, ModuleExport } from "../../core/descriptor/index.js";
+import type { Project } from "./project.js";
+
+// A bundler's settings are code, which we don't run. But a package.json that points into dist/ beside a src/ says enough.
+// Only sources are looked at, so the answer is the same before a build and after it.
+
+const OUTPUT_FOLDER = /^\.\/(dist|lib|build|out|esm?|cjs|umd)([-.]\w+)?\//;
+const SOURCE_EXTENSIONS = [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs"];
+
+/** The layouts that explain what the package.json at `root` exports, where the `stated` ones don't. */
+export function bundledLayoutsOf(project: Project, root: string, stated: readonly BuildLayout[]): BuildLayout[] {
+  const hasSource = (path: string, layouts: readonly BuildLayout[]): boolean =>
+    twinsOf(path, layouts).some((twin) => !OUTPUT_FOLDER.test(twin) && project.tree.isFile(join(root, twin)));
+  // Many packages keep their sources in lib/.
+  const hasSrc = project.tree.isFolder(join(root, "src"));
+  const isOutput = (path: string): boolean => OUTPUT_FOLDER.test(path) && (hasSrc || !path.startsWith("./lib/"));
+
+  return (exportsOfManifest(project.manifests.in(root)?.fields ?? {}) ?? []).flatMap((entry) =>
+    entry.targets.flatMap(({ path }) => {
+      if (
+        !isOutput(path) ||
+        stated.some(({ outDir }) => path.startsWith(outDir) && (path.includes("*") || hasSource(path, stated)))
+      )
+        return [];
+      if (path.includes("*")) return hasSrc ? [mirrorOfPattern(path)] : [];
+      return (
+        mirrorsOf(path).find((layout) => hasSource(path, [layout])) ?? entryLayoutOf(project, root, entry, path) ?? []
+      );
+    }),
+  );
+}
+
+/** The ways in which "./dist/esm/a.js" could mirror a source tree: "./dist/" or "./dist/esm/", for "./src/" or "./". */
+function mirrorsOf(path: string): BuildLayout[] {
+  const outDirs = [...path.matchAll(/(?<!^\.)\//g)].map(({ index }) => path.slice(0, index + 1));
+  return ["./src/", "./"].flatMap((rootDir) => outDirs.map((outDir) => ({ rootDir, outDir, bundled: true })));
+}
+
+function mirrorOfPattern(path: string): BuildLayout {
+  const [outDir] = /^\.\/[^/]+\/(([^*]*\/)?src\/|(esm?|cjs|mjs|types|commonjs)\/)?/.exec(path)!;
+  return { rootDir: "./src/", outDir, bundled: true };
+}
+
+/** A bundle has any name, and is made from the source that is named like its subpath. */
+function entryLayoutOf(
+  { tree }: Project,
+  root: string,
+  { subpath }: ModuleExport,
+  path: string,
+): BuildLayout | undefined {
+  if (!/\.[cm]?js$/.test(path) && !isDeclarationFile(path)) return undefined;
+  const stem = `./src${subpath.slice(1)}`;
+  const candidates = [`${stem}/index`, stem].flatMap((each) => SOURCE_EXTENSIONS.map((extension) => each + extension));
+  const source = candidates.find((candidate) => tree.isFile(join(root, candidate)));
+  return source === undefined ? undefined : { rootDir: source, outDir: path, bundled: false };
+}

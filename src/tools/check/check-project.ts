@@ -1,0 +1,70 @@
+import { applyRules, compareDiagnostics, isError } from "../../core/diagnostics/index.js";
+import type { Diagnostic } from "../../core/diagnostics/index.js";
+import { withPositions } from "../../project/discovery/index.js";
+import type { Project } from "../../project/discovery/index.js";
+import { resolveProject } from "../../project/layers/index.js";
+import { applyBaseline } from "./baseline/baseline.js";
+import { readBaseline } from "./baseline/baseline-file.js";
+import { Checker } from "./checker.js";
+import type { ScanCache } from "./cache/scan-cache.js";
+import { scanFile } from "./sources/scan-file.js";
+import { sharedScanner } from "./sources/shared-scanning.js";
+import { sourceFilesIn } from "./sources/source-files.js";
+
+export interface CheckOptions {
+  readonly cache?: ScanCache;
+  readonly onProgress?: (done: number, total: number) => void;
+}
+
+export interface Summary {
+  readonly modules: number;
+  readonly files: number;
+  readonly imports: number;
+  readonly errors: number;
+  readonly warnings: number;
+}
+
+export interface CheckReport {
+  readonly root: string;
+  readonly diagnostics: readonly Diagnostic[];
+  readonly summary: Summary;
+  /** How many findings the baseline accepted. */
+  readonly baselined: number;
+}
+
+/** Resolves the project and checks all its files. */
+export function checkProject(project: Project, { cache, onProgress }: CheckOptions = {}): Checker {
+  const startedAt = Date.now();
+  const fresh = !cache || cache.isEmpty ? sharedScanner(project.folders.flatMap(sourceFilesIn)) : scanFile;
+  const checker = new Checker(resolveProject(project, { plugins: true }));
+  checker.checkAll({ scan: cache?.scanner(fresh, startedAt) ?? fresh, onProgress });
+  cache?.save();
+  return checker;
+}
+
+/** What is left to report after the baseline. Throws `invalid-baseline`. */
+export function reportOf(checker: Checker): CheckReport {
+  const { graph, files } = checker;
+  const { root, settings } = graph.project;
+  const all = checker.diagnostics();
+  const { remaining, stale } = applyBaseline(graph, all, readBaseline(root));
+  const diagnostics = [...remaining, ...applyRules(withPositions(root, stale), settings.rules ?? {})].sort(
+    compareDiagnostics,
+  );
+
+  let imports = 0;
+  for (const file of files.values()) imports += file.imports.length;
+  const errors = diagnostics.filter(isError).length;
+  return {
+    root,
+    diagnostics,
+    summary: {
+      modules: graph.modules.length,
+      files: files.size,
+      imports,
+      errors,
+      warnings: diagnostics.length - errors,
+    },
+    baselined: all.length - remaining.length,
+  };
+}

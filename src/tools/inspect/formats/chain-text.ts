@@ -1,0 +1,45 @@
+import { counted, placeOf } from "../../../core/diagnostics/index.js";
+import type { ChainExplanation, DependentsExplanation, Step } from "../models/chain.js";
+import type { ImportSite } from "../models/evidence.js";
+import { EDGE_MEANINGS } from "../portable/index.js";
+import { paragraphs, section, table } from "./text-layout.js";
+
+const MOST_IMPORTS = 10;
+
+export function formatChain({ from, to, chain, imports, reversed }: ChainExplanation): string {
+  if (!chain) {
+    return paragraphs([
+      [`${from} does not depend on ${to}: no chain of requirements or services leads there.`],
+      section(`Yet ${from} imports it:`, importLines(imports)),
+      reversed ? [`${to} depends on ${from}, though: \`mortise why ${to} ${from}\` shows how.`] : [],
+    ]);
+  }
+  if (chain.length === 0) return paragraphs([[`${from} and ${to} are the same module.`]]);
+  return paragraphs([
+    [[from, ...chain.map((step) => step.to)].join(" -> ")],
+    ...chain.map(stepLines),
+    section(`${from} also imports ${to} itself:`, importLines(imports)),
+  ]);
+}
+
+export function formatDependents({ module, dependents }: DependentsExplanation): string {
+  return paragraphs(dependents.length > 0 ? dependents.map(stepLines) : [[`No module depends on ${module}.`]]);
+}
+
+function stepLines(step: Step): string[] {
+  const imports = step.imports.length > 0 ? importLines(step.imports) : ["no import was found behind this step"];
+  return section(sentenceFor(step), [`declared in ${placeOf(step.declared)}`, ...imports]);
+}
+
+function sentenceFor({ from, to, kind, service }: Step): string {
+  if (kind === "service") return `${from} uses ${service}, which ${to} provides`;
+  return `${from} ${kind === "package" ? "lists the package" : EDGE_MEANINGS[kind]} ${to}`;
+}
+
+function importLines(imports: readonly ImportSite[]): string[] {
+  const rows = imports
+    .slice(0, MOST_IMPORTS)
+    .map((site) => [placeOf(site), `imports ${site.typeOnly ? "types from " : ""}${JSON.stringify(site.specifier)}`]);
+  const more = imports.length - rows.length;
+  return [...table(rows), ...(more > 0 ? [`and ${counted(more, "more import")}; --format json lists them all`] : [])];
+}

@@ -1,0 +1,28 @@
+import { printable } from "../../core/diagnostics/index.js";
+import type { Diagnostic } from "../../core/diagnostics/index.js";
+import { summaryLine } from "./report.js";
+import type { Report } from "./report.js";
+
+/** Workflow commands. `folder` leads from the repository to the project's root, and is empty or ends in "/". */
+export function formatGithub(report: Report, folder: string): string {
+  return [...report.diagnostics.map((found) => annotation(found, folder)), summaryLine(report)].join("\n");
+}
+
+function annotation({ severity, code, message, hint, file, line, column, length }: Diagnostic, folder: string): string {
+  const properties = Object.entries({
+    file: file && folder + file,
+    line,
+    col: column,
+    endColumn: column && length && column + length,
+    title: `mortise ${code}`,
+  }).flatMap(([name, value]) => (value === undefined ? [] : `${name}=${escapeProperty(String(value))}`));
+  return `::${severity} ${properties.join(",")}::${escapeData(hint ? `${message}\nhint: ${hint}` : message)}`;
+}
+
+function escapeData(text: string): string {
+  return printable(text.replace(/[%\r\n]/g, encodeURIComponent));
+}
+
+function escapeProperty(text: string): string {
+  return escapeData(text).replace(/[:,]/g, encodeURIComponent);
+}

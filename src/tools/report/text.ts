@@ -1,0 +1,82 @@
+import { compareText, placeOf, printable } from "../../core/diagnostics/index.js";
+import type { Diagnostic } from "../../core/diagnostics/index.js";
+import { codeFrame } from "./code-frame.js";
+import { summaryLine } from "./report.js";
+import type { Report } from "./report.js";
+
+export interface TextOptions {
+  readonly colour: boolean;
+  /** The lines of a diagnostic's file, for its code frame; nothing if it can't be read. */
+  readonly linesOf: (file: string) => readonly string[] | undefined;
+}
+
+/** Up to here every diagnostic is shown in full. */
+const SHORT_REPORT = 10;
+const MOST_PLACES = 10;
+
+const STYLES = { error: "1;31", warning: "1;33", fine: "1;32", strong: "1", faint: "2", hint: "36" } as const;
+type Paint = (style: keyof typeof STYLES, text: string) => string;
+
+function painter(colour: boolean): Paint {
+  return (style, text) => (colour ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text);
+}
+
+/** Diagnostics with code frames. In a long list, those that one edit would mend stand together, and errors come last. */
+export function formatText(diagnostics: readonly Diagnostic[], options: TextOptions): string {
+  const groups = diagnostics.length > SHORT_REPORT ? grouped(diagnostics) : diagnostics.map((found) => [found]);
+  return groups.map((group) => formatGroup(group, options)).join("\n\n");
+}
+
+export function formatTextReport(report: Report, options: TextOptions): string {
+  const { diagnostics, summary } = report;
+  const paint = painter(options.colour);
+  const ending = paint(summary.errors > 0 ? "error" : summary.warnings > 0 ? "warning" : "fine", summaryLine(report));
+  const counts = diagnostics.length > SHORT_REPORT ? countsByCode(diagnostics, paint) : "";
+  return [formatText(diagnostics, options), counts, ending].filter(Boolean).join("\n\n");
+}
+
+function grouped(diagnostics: readonly Diagnostic[]): Diagnostic[][] {
+  const groups = new Map<string, Diagnostic[]>();
+  for (const found of diagnostics) {
+    const key = `${found.code}\0${found.message}\0${found.hint}`;
+    if (!groups.get(key)?.push(found)) groups.set(key, [found]);
+  }
+  return [...groups.values()].sort(
+    ([a], [b]) => compareText(b!.severity, a!.severity) || compareText(a!.code, b!.code),
+  );
+}
+
+function formatGroup([first, ...others]: readonly Diagnostic[], { colour, linesOf }: TextOptions): string {
+  const { severity, code, message, hint, file, line, column = 1, length = 1 } = first!;
+  const paint = painter(colour);
+  const lines = [`${paint(severity, `${severity}[${code}]`)} ${paint("strong", printable(message))}`];
+  if (file) lines.push(`  ${printable(placeOf(first!))}`);
+
+  const source = file && line ? linesOf(file)?.[line - 1] : undefined;
+  if (source?.trim()) {
+    const frame = codeFrame(source, column, length);
+    lines.push(`  ${paint("faint", `${line} |`)} ${frame.code}`);
+    lines.push(
+      `  ${paint("faint", `${" ".repeat(String(line).length)} |`)} ${frame.indent}${paint(severity, frame.carets)}`,
+    );
+  }
+  for (const other of others.slice(0, MOST_PLACES))
+    lines.push(`  ${paint("faint", "also")} ${printable(placeOf(other))}`);
+  if (others.length > MOST_PLACES)
+    lines.push(paint("faint", `  and ${others.length - MOST_PLACES} more; --format json lists them all`));
+  if (hint) lines.push(`  ${paint("hint", "hint:")} ${printable(hint)}`);
+  return lines.join("\n");
+}
+
+function countsByCode(diagnostics: readonly Diagnostic[], paint: Paint): string {
+  const counts = new Map<string, number>();
+  for (const { severity, code } of diagnostics) {
+    const label = paint(severity, `${severity}[${code}]`);
+    counts.set(label, (counts.get(label) ?? 0) + 1);
+  }
+  const width = String(diagnostics.length).length + 2;
+  return [...counts]
+    .sort(([a, countA], [b, countB]) => countB - countA || compareText(a, b))
+    .map(([label, count]) => `${String(count).padStart(width)}  ${label}`)
+    .join("\n");
+}

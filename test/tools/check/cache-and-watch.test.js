@@ -1,0 +1,148 @@
+import assert from "node:assert/strict";
+import { on } from "node:events";
+import { existsSync, readFileSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import { createInterface } from "node:readline";
+import { test } from "node:test";
+import { setTimeout } from "node:timers/promises";
+import { isDeepStrictEqual } from "node:util";
+import fc from "fast-check";
+import { cli } from "../../support/project.js";
+import { workspace } from "./workspace.js";
+
+const CACHE = "node_modules/.cache/mortise/scans.json";
+
+/** Files are cached only once they are older than a tick of the file system's clock. */
+async function cachedWorkspace(t, files) {
+  const project = workspace(t, files);
+  await setTimeout(100);
+  project.check();
+  assert.match(project.read(CACHE), /uses-lib\.ts/);
+  return project;
+}
+
+const service = (id) => `import { defineService } from "mortise";\nexport const open = defineService("${id}");`;
+const contents = {
+  "app/a.ts": [
+    'import "other";',
+    'import "lib";  ',
+    'import "./b.js";',
+    'import "alias";',
+    'import "left";',
+    "import {",
+    'import { open } from "lib";\nmoduleOf(import.meta).load(open);',
+  ],
+  "app/b.ts": ['import "../lib/src/secret.js";', "", undefined],
+  "app/sub/c.ts": ['import "other";', undefined],
+  "app/sub/module-info.json": [{ name: "sub", requires: ["other"] }, undefined],
+  "app/module-info.json": [{ name: "app" }, { name: "app", requires: ["lib", "other"], uses: ["lib#open"] }, "{"],
+  "app/package.json": [{ dependencies: { left: "1" } }, {}, undefined],
+  "app/tsconfig.json": [{ extends: "../base.json" }, undefined],
+  "base.json": [
+    { compilerOptions: { paths: { alias: ["./other/index.ts"] } } },
+    { compilerOptions: { paths: { alias: ["./lib/src/secret.ts"] } } },
+  ],
+  "lib/src/index.ts": ["export const open = 1;", service("lib#open"), service("lib#shut"), "export {};"],
+  "lib/src/secret.ts": ["", undefined],
+  ".gitignore": ["b.ts", ""],
+  "mortise.config.json": [{ rules: { "not-readable": "warn" } }, undefined],
+};
+const edit = fc
+  .constantFrom("app/a.ts", "app/a.ts", "lib/src/index.ts", ...Object.keys(contents))
+  .chain((file) => fc.tuple(fc.constant(file), fc.constantFrom(...contents[file])));
+
+function startWatch(project) {
+  const child = project.start([cli, "check", "--watch", "--format", "json"], { timeout: 300_000 });
+  const reports = on(createInterface(child.stdout), "line", { close: ["close"] });
+  let latest;
+  return async (expected) => {
+    while (!isDeepStrictEqual(latest, expected)) {
+      const next = await reports.next();
+      if (next.done) assert.deepEqual(latest, expected);
+      latest = JSON.parse(next.value[0]);
+    }
+  };
+}
+
+const reportOf = (project, ...flags) => JSON.parse(project.mortise("check", "--format", "json", ...flags).stdout);
+
+test("after random edits, cached and watched results equal --no-cache", async (t) => {
+  const project = await cachedWorkspace(t, { "app/a.ts": 'import "other";', "app/b.ts": "" });
+  const watchReaches = startWatch(project);
+  const seen = new Set();
+  for (const [file, content] of fc.sample(edit, { seed: 11, numRuns: 30 })) {
+    if (content === undefined) rmSync(project.path(file), { force: true });
+    else project.write({ [file]: content });
+    const expected = reportOf(project, "--no-cache");
+    assert.deepEqual(reportOf(project), expected, file);
+    await watchReaches(expected);
+    seen.add(JSON.stringify(expected));
+  }
+  assert.ok(seen.size > 10);
+});
+
+test("watch follows a save by rename, and a folder that is replaced", async (t) => {
+  const project = workspace(t, { "app/sub/a.ts": "" });
+  const watchReaches = startWatch(project);
+  const steps = [
+    () => {},
+    () => {
+      project.write({ "app/sub/a.tmp": 'import "other";' });
+      renameSync(project.path("app/sub/a.tmp"), project.path("app/sub/a.ts"));
+    },
+    () => {
+      project.remove("app/sub");
+      project.write({ "app/sub/a.ts": "" });
+    },
+    () => project.write({ "app/sub/a.ts": 'import "./gone.js";' }),
+  ];
+  for (const step of steps) {
+    step();
+    await watchReaches(reportOf(project, "--no-cache"));
+  }
+});
+
+test("watch does not refill a node_modules that is being removed", async (t) => {
+  const project = await cachedWorkspace(t, { "app/a.ts": "" });
+  const watchReaches = startWatch(project);
+  await watchReaches(reportOf(project, "--no-cache"));
+  project.remove("node_modules");
+  project.remove("app/a.ts");
+  await watchReaches(reportOf(project, "--no-cache"));
+  assert.equal(existsSync(project.path("node_modules")), false);
+});
+
+test("a same-size edit with the old time, and a damaged cache, change no result", async (t) => {
+  const project = await cachedWorkspace(t, { "app/a.ts": 'import "lib";  ', "app/b.ts": 'import "other";' });
+  const { atime, mtime } = statSync(project.path("app/a.ts"));
+  project.write({ "app/a.ts": 'import "other";' });
+  utimesSync(project.path("app/a.ts"), atime, mtime);
+  const expected = ["not-readable app/a.ts", "not-readable app/b.ts"];
+  assert.deepEqual(project.check().found, expected);
+
+  const sound = readFileSync(project.path(CACHE), "utf8");
+  for (const damaged of [sound.replace('"other"', '"lib"'), sound.slice(0, -9), "", "null"]) {
+    writeFileSync(project.path(CACHE), damaged);
+    assert.deepEqual(project.check().found, expected);
+  }
+  project.remove("node_modules");
+  project.write({ "node_modules/.cache": "a file, so that nothing can be written below it" });
+  assert.deepEqual(project.check().found, expected);
+});
+
+test("--no-cache writes nothing", (t) => {
+  const project = workspace(t);
+  assert.equal(project.check("--no-cache").status, 0);
+  assert.equal(existsSync(project.path("node_modules")), false);
+});
+
+test("a project that is large enough for two threads gives the same findings", (t) => {
+  const sources = ['import "lib";', 'import "other";', 'export const A = () => require("other");', "import {"];
+  const files = Array.from({ length: 3_000 }, (_, index) => [
+    `app/f${index}.ts`,
+    sources[index % 100 < 3 ? (index % 100) + 1 : 0],
+  ]);
+  const expected = files.flatMap(([file, text]) =>
+    text === sources[0] ? [] : `${text === sources[3] ? "unparsable-file" : "not-readable"} ${file}`,
+  );
+  assert.deepEqual(workspace(t, Object.fromEntries(files)).check("--no-cache").found.sort(), expected.sort());
+});

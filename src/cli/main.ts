@@ -5,7 +5,7 @@ export async function main(argv: readonly string[]): Promise<void> {
   // Without options there is nothing to parse, and loading the parser would be a tenth of a small program's start.
   const isBareRun = command === "run" && module?.startsWith("-") === false && (rest[0] ?? "--") === "--";
   try {
-    if (isBareRun) await (await import("./run-command.js")).runCommand(module, rest.slice(1), {});
+    if (isBareRun) await (await import("./run/run-command.js")).runCommand(module, rest.slice(1), {});
     else await (await import("./program.js")).createProgram().parseAsync(argv);
   } catch (error) {
     if (isCommanderExit(error)) process.exitCode = error.exitCode === 0 ? EXIT.fine : EXIT.failed;

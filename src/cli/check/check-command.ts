@@ -10,18 +10,18 @@ import {
   updatedBaseline,
   watchProject,
   writeBaseline,
-} from "../tools/check/index.js";
-import type { Checker, CheckReport } from "../tools/check/index.js";
-import { BASELINE_FILE } from "../core/descriptor/index.js";
-import { counted } from "../core/diagnostics/index.js";
-import { Project } from "../project/discovery/index.js";
-import { isInside, relativePath } from "../project/files/index.js";
-import { formatGithub, formatJson, formatSarif, formatTextReport } from "../tools/report/index.js";
-import { EXIT, reportFailure } from "./exit.js";
-import { print } from "./output.js";
-import type { RootOptions } from "./program.js";
-import { terminalProgress } from "./progress.js";
-import { textOptions } from "./text-options.js";
+} from "../../tools/check/index.js";
+import type { Checker, CheckReport } from "../../tools/check/index.js";
+import { BASELINE_FILE } from "../../core/descriptor/index.js";
+import { counted } from "../../core/diagnostics/index.js";
+import { Project } from "../../project/discovery/index.js";
+import { isInside, relativePath } from "../../project/files/index.js";
+import { formatGithub, formatJson, formatSarif, formatTextReport } from "../../tools/report/index.js";
+import { EXIT, reportFailure } from "../exit.js";
+import { print } from "../output.js";
+import type { RootOptions } from "../root-options.js";
+import { terminalProgress } from "../progress.js";
+import { textOptions } from "../text-options.js";
 
 export interface CheckCommandOptions extends RootOptions {
   readonly format: "text" | "json" | "sarif" | "github";

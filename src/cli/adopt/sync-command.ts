@@ -1,14 +1,14 @@
-import { planSync } from "../tools/adopt/index.js";
-import { ScanCache } from "../tools/check/index.js";
-import { counted, isError, printable } from "../core/diagnostics/index.js";
-import { Project } from "../project/discovery/index.js";
-import { writeAtomically } from "../project/files/index.js";
-import { formatText } from "../tools/report/index.js";
-import { EXIT } from "./exit.js";
-import { print } from "./output.js";
-import type { RootOptions } from "./program.js";
-import { terminalProgress } from "./progress.js";
-import { textOptions } from "./text-options.js";
+import { planSync } from "../../tools/adopt/index.js";
+import { ScanCache } from "../../tools/check/index.js";
+import { counted, isError, printable } from "../../core/diagnostics/index.js";
+import { Project } from "../../project/discovery/index.js";
+import { writeAtomically } from "../../project/files/index.js";
+import { formatText } from "../../tools/report/index.js";
+import { EXIT } from "../exit.js";
+import { print } from "../output.js";
+import type { RootOptions } from "../root-options.js";
+import { terminalProgress } from "../progress.js";
+import { textOptions } from "../text-options.js";
 
 export function syncCommand(options: RootOptions & { readonly check?: boolean }): void {
   const project = Project.open(options);

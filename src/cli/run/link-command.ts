@@ -1,9 +1,9 @@
 import { constants } from "node:os";
-import { ResolutionError } from "../core/diagnostics/index.js";
-import { Project } from "../project/discovery/index.js";
-import { formatSummary, planImage } from "../tools/link/index.js";
-import { print } from "./output.js";
-import type { RootOptions } from "./program.js";
+import { ResolutionError } from "../../core/diagnostics/index.js";
+import { Project } from "../../project/discovery/index.js";
+import { formatSummary, planImage } from "../../tools/link/index.js";
+import { print } from "../output.js";
+import type { RootOptions } from "../root-options.js";
 import { reportUnresolvedGraph } from "./unresolved-graph.js";
 
 export interface LinkCommandOptions extends RootOptions {

@@ -1,8 +1,8 @@
-import { describeModule, formatModule, formatModuleList, summarizeModule } from "../tools/inspect/index.js";
-import { printableJson } from "../tools/report/index.js";
+import { describeModule, formatModule, formatModuleList, summarizeModule } from "../../tools/inspect/index.js";
+import { printableJson } from "../../tools/report/index.js";
 import { openInspection } from "./open-inspection.js";
-import { print } from "./output.js";
-import type { RootOptions } from "./program.js";
+import { print } from "../output.js";
+import type { RootOptions } from "../root-options.js";
 
 export interface DescribeCommandOptions extends RootOptions {
   readonly format: "text" | "json";

@@ -1,17 +1,17 @@
-import { planInit } from "../tools/adopt/index.js";
-import type { InitPlan } from "../tools/adopt/index.js";
-import { ScanCache, writeBaseline } from "../tools/check/index.js";
-import { BASELINE_FILE } from "../core/descriptor/index.js";
-import { counted, isError, listed, printable } from "../core/diagnostics/index.js";
-import type { Diagnostic } from "../core/diagnostics/index.js";
-import { Project } from "../project/discovery/index.js";
-import { writeAtomically } from "../project/files/index.js";
-import { formatText } from "../tools/report/index.js";
-import { EXIT } from "./exit.js";
-import { print } from "./output.js";
-import type { RootOptions } from "./program.js";
-import { terminalProgress } from "./progress.js";
-import { textOptions } from "./text-options.js";
+import { planInit } from "../../tools/adopt/index.js";
+import type { InitPlan } from "../../tools/adopt/index.js";
+import { ScanCache, writeBaseline } from "../../tools/check/index.js";
+import { BASELINE_FILE } from "../../core/descriptor/index.js";
+import { counted, isError, listed, printable } from "../../core/diagnostics/index.js";
+import type { Diagnostic } from "../../core/diagnostics/index.js";
+import { Project } from "../../project/discovery/index.js";
+import { writeAtomically } from "../../project/files/index.js";
+import { formatText } from "../../tools/report/index.js";
+import { EXIT } from "../exit.js";
+import { print } from "../output.js";
+import type { RootOptions } from "../root-options.js";
+import { terminalProgress } from "../progress.js";
+import { textOptions } from "../text-options.js";
 
 export function initCommand(globs: readonly string[], options: RootOptions & { readonly dryRun?: boolean }): void {
   const project = Project.open(options);

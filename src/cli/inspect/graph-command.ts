@@ -1,7 +1,7 @@
 import { basename, extname, resolve } from "node:path";
-import { counted, MortiseError, printable, quoted } from "../core/diagnostics/index.js";
-import { explorerPage } from "../tools/explorer/index.js";
-import { writeAtomically } from "../project/files/index.js";
+import { counted, MortiseError, printable, quoted } from "../../core/diagnostics/index.js";
+import { explorerPage } from "../../tools/explorer/index.js";
+import { writeAtomically } from "../../project/files/index.js";
 import {
   describeModule,
   drawProject,
@@ -11,12 +11,12 @@ import {
   formatMermaid,
   mermaidExcess,
   withoutImpliedEdges,
-} from "../tools/inspect/index.js";
-import type { Drawing, Inspection } from "../tools/inspect/index.js";
-import { printableJson } from "../tools/report/index.js";
+} from "../../tools/inspect/index.js";
+import type { Drawing, Inspection } from "../../tools/inspect/index.js";
+import { printableJson } from "../../tools/report/index.js";
 import { openInspection } from "./open-inspection.js";
-import { print } from "./output.js";
-import type { RootOptions } from "./program.js";
+import { print } from "../output.js";
+import type { RootOptions } from "../root-options.js";
 
 type GraphFormat = "mermaid" | "dot" | "json" | "html";
 

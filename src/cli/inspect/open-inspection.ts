@@ -1,9 +1,9 @@
-import { checkProject, ScanCache } from "../tools/check/index.js";
-import { counted } from "../core/diagnostics/index.js";
-import { Project } from "../project/discovery/index.js";
-import { Inspection } from "../tools/inspect/index.js";
-import type { RootOptions } from "./program.js";
-import { terminalProgress } from "./progress.js";
+import { checkProject, ScanCache } from "../../tools/check/index.js";
+import { counted } from "../../core/diagnostics/index.js";
+import { Project } from "../../project/discovery/index.js";
+import { Inspection } from "../../tools/inspect/index.js";
+import type { RootOptions } from "../root-options.js";
+import { terminalProgress } from "../progress.js";
 
 /** Checks the project for a command that shows it. Errors don't stop such a command, but its user should know of them. */
 export function openInspection(options: RootOptions): Inspection {

@@ -1,4 +1,4 @@
-import { MortiseError, quoted } from "../core/diagnostics/index.js";
+import { MortiseError, quoted } from "../../core/diagnostics/index.js";
 import {
   explainChain,
   explainDependents,
@@ -6,11 +6,11 @@ import {
   formatChain,
   formatDependents,
   formatService,
-} from "../tools/inspect/index.js";
-import { printableJson } from "../tools/report/index.js";
+} from "../../tools/inspect/index.js";
+import { printableJson } from "../../tools/report/index.js";
 import { openInspection } from "./open-inspection.js";
-import { print } from "./output.js";
-import type { RootOptions } from "./program.js";
+import { print } from "../output.js";
+import type { RootOptions } from "../root-options.js";
 
 export interface WhyCommandOptions extends RootOptions {
   readonly format: "text" | "json";

@@ -1,7 +1,7 @@
-import { ResolutionError } from "../core/diagnostics/index.js";
-import { Project } from "../project/discovery/index.js";
-import { run } from "../hosts/runtime/index.js";
-import type { RootOptions } from "./program.js";
+import { ResolutionError } from "../../core/diagnostics/index.js";
+import { Project } from "../../project/discovery/index.js";
+import { run } from "../../hosts/runtime/index.js";
+import type { RootOptions } from "../root-options.js";
 
 export interface RunCommandOptions extends RootOptions {
   readonly add?: readonly string[];

@@ -1,0 +1,20 @@
+import type { Command } from "commander";
+
+export function declareAdoptCommands(program: Command): void {
+  program
+    .command("init")
+    .description("write a descriptor for each workspace package, from the imports that are there")
+    .argument("[globs...]", 'the folders to make modules of instead, from the root, as in "src/*"')
+    .option("--dry-run", "show what would be written")
+    .action(async (globs: string[], _options, command: Command) =>
+      (await import("./init-command.js")).initCommand(globs, command.optsWithGlobals()),
+    );
+
+  program
+    .command("sync")
+    .description("add missing requires and remove unused ones")
+    .option("--check", "write nothing, and exit 1 if a descriptor is out of date")
+    .action(async (_options, command: Command) =>
+      (await import("./sync-command.js")).syncCommand(command.optsWithGlobals()),
+    );
+}

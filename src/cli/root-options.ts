@@ -1,0 +1,4 @@
+/** What every command takes. */
+export interface RootOptions {
+  readonly root?: string;
+}

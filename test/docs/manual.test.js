@@ -68,7 +68,7 @@ test("the manual has every code and every export", () => {
     ...api.matchAll(/readonly "?([\w-]+)"?: "(?:error|warning)";/g),
     .../type ErrorCode = .*/.exec(api)[0].matchAll(/"([\w-]+)"/g),
   ];
-  const documented = [...pages.get("docs/diagnostics.md").matchAll(/^\| `([\w-]+)` \|/gm)];
+  const documented = [...pages.get("docs/reference/diagnostics.md").matchAll(/^\| `([\w-]+)` \|/gm)];
   assert.deepEqual(documented.map(([, code]) => code).sort(), codes.map(([, code]) => code).sort());
 
   const manual = [...pages.values()].join("\n");

@@ -5,7 +5,7 @@ import { repository } from "./project.js";
 const files = [
   "README.md",
   "packages/README.md",
-  ...readdirSync(join(repository, "docs")).map((name) => `docs/${name}`),
+  ...readdirSync(join(repository, "docs"), { recursive: true }).map((name) => `docs/${name}`),
 ];
 
 /** The text of every page, by its path in the repository. */

@@ -7,7 +7,7 @@ import { createProject, repository } from "../../support/project.js";
 import { installed } from "./support.js";
 
 const [, file, recipe] = /```js\n\/\/ (\S+)\n([^]*?)```/.exec(
-  readFileSync(join(repository, "docs/testing.md"), "utf8"),
+  readFileSync(join(repository, "docs/guides/tests.md"), "utf8"),
 );
 
 function shopWith(t, source) {

@@ -5,7 +5,7 @@ import fc from "fast-check";
 import { tsImport } from "tsx/esm/api";
 
 const { lexedImports, lexedLeadingImports } = await tsImport(
-  "../../src/project/scan/lexed-imports.ts",
+  "../../../src/project/scan/lexed-imports.ts",
   import.meta.url,
 );
 const { scanByParser } = await tsImport("../../../src/project/scan/scan.ts", import.meta.url);

@@ -1,9 +1,11 @@
+import { visitEach } from "../syntax/index.js";
 import { IGNORE_MARK, ignoreComment } from "./ignore-comments.js";
+import { jsxPragmasIn } from "./jsx.js";
 import { lexedImports, lexedLeadingImports } from "./lexed-imports.js";
 import { parsedImports } from "./parsed-imports.js";
 import { parseScript } from "./parser.js";
 import { languageOf, scriptsOf } from "./scripts.js";
-import type { IgnoreComment, ScannedImport, SourceScan, SyntaxFault } from "./source-scan.js";
+import type { IgnoreComment, ScannedImport, ScannedJsx, SourceScan, SyntaxFault } from "./source-scan.js";
 
 const MAY_MENTION_SERVICES = /defineService|\.load\s*[(<]/;
 const NEEDS_A_CLOSER_LOOK = new RegExp(`${IGNORE_MARK}|${MAY_MENTION_SERVICES.source}`);
@@ -18,7 +20,8 @@ export function scanSource(file: string, text: string): SourceScan {
 
 function importsWithoutTree(file: string, text: string): ScannedImport[] | undefined {
   const language = languageOf(file);
-  if (!language) return undefined;
+  if (!language || /declare\s+module/.test(text) || (/^(js|tsx)$/.test(language) && /<\/|\/>/.test(text)))
+    return undefined;
   const whole = language === "tsx" ? undefined : lexedImports(text, language);
   if (whole) return whole;
   // Then only the parser can tell whether the rest is sound, but it needn't build its tree for that.
@@ -39,6 +42,8 @@ export function scanByParser(file: string, text: string): SourceScan {
   const imports: ScannedImport[] = [...linked];
   const ignores: IgnoreComment[] = [];
   let fault: SyntaxFault | undefined;
+  let jsx: ScannedJsx | undefined;
+  const declaredModules: string[] = [];
 
   for (const script of scripts) {
     const { offset } = script;
@@ -47,6 +52,14 @@ export function scanByParser(file: string, text: string): SourceScan {
       fault ??= { message: parsed.message, offset: offset + parsed.offset };
       continue;
     }
+    const isModule = parsed.program.body.some(({ type }) => /^(Import|Export|TSExportAssignment)/.test(type));
+    visitEach(parsed.program, (node) => {
+      if (node.type === "TSModuleDeclaration" && node.id.type === "Literal" && !isModule)
+        declaredModules.push(node.id.value);
+      if (jsx || (node.type !== "JSXElement" && node.type !== "JSXFragment")) return;
+      const pragmas = jsxPragmasIn(parsed.comments.map(({ value }) => value).join("\n"));
+      jsx = { start: offset + node.start, end: offset + node.start + 1, ...pragmas };
+    });
     for (const found of parsedImports(script, parsed)) {
       imports.push({
         ...found,
@@ -61,6 +74,8 @@ export function scanByParser(file: string, text: string): SourceScan {
   }
   return {
     imports,
+    ...(jsx && { jsx }),
+    ...(declaredModules.length > 0 && { declaredModules }),
     ...(ignores.length > 0 && { ignores }),
     ...(mentionsServices(text) && { mentionsServices: true }),
     ...(fault && { fault }),

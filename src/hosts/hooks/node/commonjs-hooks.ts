@@ -1,11 +1,11 @@
 // Hooks on the CommonJS loader itself, for what Node's hook API doesn't see.
 import { fileURLToPath } from "node:url";
 import { needsCompiling } from "../../compile/index.js";
+import { isMainModule, nodeLoader } from "../../node-internals/index.js";
 import type { Resolved } from "../gate.js";
 import { resolveSync } from "../resolution.js";
 import { compileLoaded } from "../sources.js";
 import { postFor, requestFrom } from "./gates.js";
-import { nodeLoader } from "./hook-types.js";
 import { prepareRequiredModule } from "./required-modules.js";
 import { isRelayedRequire, resolvedOf } from "./resolve-from.js";
 
@@ -50,7 +50,7 @@ export function hookRequireCompiling(): void {
     if (compiled) process.setSourceMapsEnabled(true);
     const { source, format } = compiled || { source: content, format: given };
     // Node hands a main file that turns out to be an ES module to the other loader, hooks and all.
-    const mayImport = format !== "commonjs" && (this as unknown) !== process.mainModule;
+    const mayImport = format !== "commonjs" && !isMainModule(this);
     return run.call(this, mayImport ? prepareRequiredModule(gate, file, source, format) : source, file, format);
   };
 }

@@ -11,7 +11,7 @@ import { resolveAsync } from "../resolution.js";
 import { compileLoaded, namesCompilable } from "../sources.js";
 import { HAND_OVER } from "./commonjs-hooks.js";
 import { closeGate, openGate, pathOf, postFor, requestFrom } from "./gates.js";
-import { nodeLoader } from "./hook-types.js";
+import { registerHooks } from "./hook-types.js";
 import type { Final, LoadContext, Loaded, Next, ResolveContext } from "./hook-types.js";
 import type { GateNotice, HookThreadData } from "./off-thread-hooks.js";
 import { unwrapRelay } from "./resolve-from.js";
@@ -58,7 +58,7 @@ export async function load(
 
   // Without a format, Node would refuse the extension before it had read the file.
   const loaded = await next(url, { ...context, format: context.format ?? "module" });
-  if (nodeLoader.registerHooks) await (compilerIsLoaded ??= loadCompiler());
+  if (registerHooks) await (compilerIsLoaded ??= loadCompiler());
   const compiled = compileLoaded(post.gate.project, file!, loaded.source);
   if (!compiled) return loaded;
   if (compiled.format === "commonjs") {

@@ -6,29 +6,16 @@ import { resolveSync } from "../resolution.js";
 import { compileLoaded, namesCompilable } from "../sources.js";
 import { hookRequireResolution } from "./commonjs-hooks.js";
 import { pathOf, postFor, requestFrom } from "./gates.js";
-import { nodeLoader } from "./hook-types.js";
+import { registerHooks } from "./hook-types.js";
 import type { Final, LoadContext, Loaded, Next, ResolveContext } from "./hook-types.js";
 import { isRelayedRequire, unwrapRelay } from "./resolve-from.js";
-
-/** By major version, the first minor and patch whose hooks leave imported CommonJS its real `require`. */
-const FIRST_SOUND: Record<number, readonly [number, number]> = { 22: [22, 3], 24: [11, 1], 25: [1, 0] };
 
 let hasResolved = false;
 let isCompiling = false;
 
-/**
- * Earlier releases have the hooks too. But there any load hook takes `require.cache` and `require.extensions` from all
- * imported CommonJS, packages included, and fails on it beside a loader of `module.register`.
- */
-export function hasSoundInThreadHooks(): boolean {
-  const [major = 0, minor = 0, patch = 0] = process.versions.node.split(/\D/).map(Number);
-  const first = FIRST_SOUND[major];
-  return first ? (minor - first[0] || patch - first[1]) >= 0 : major > 25;
-}
-
 export function installInThreadHooks(): void {
-  nodeLoader.registerHooks!({ resolve });
-  // The first releases with these hooks pass them by in require.resolve.
+  registerHooks!({ resolve });
+  // The first releases with these hooks pass them by in require.resolve: https://github.com/nodejs/node/pull/62028
   // mortise-ignore dynamic-import: it asks for this very file
   createRequire(import.meta.url).resolve(fileURLToPath(import.meta.url));
   if (!hasResolved) hookRequireResolution();
@@ -54,7 +41,7 @@ function kindOf({ conditions }: ResolveContext): RequestKind {
 function startCompiling(): void {
   isCompiling = true;
   process.setSourceMapsEnabled(true);
-  nodeLoader.registerHooks!({ load });
+  registerHooks!({ load });
 }
 
 function load(url: string, context: LoadContext, next: Next<LoadContext, Loaded>): Final<Loaded> {

@@ -1,9 +1,10 @@
 import type { ProjectGraph } from "../../../project/layers/index.js";
+import { nodeHas } from "../../node-internals/index.js";
 import { Gate } from "../gate.js";
 import type { Policy } from "../policy.js";
 import { guardRequire } from "./commonjs-hooks.js";
 import { closeGate, openGate } from "./gates.js";
-import { hasSoundInThreadHooks, installInThreadHooks } from "./in-thread-hooks.js";
+import { installInThreadHooks } from "./in-thread-hooks.js";
 import { installOffThreadHooks } from "./off-thread-hooks.js";
 import type { HookThread } from "./off-thread-hooks.js";
 import { nodeOptions } from "./options.js";
@@ -25,7 +26,7 @@ export function enforce(graph: ProjectGraph, policy: Policy, { embedded }: { emb
   const id = ++gateCount;
   if (id === 1) {
     guardRequire();
-    if (hasSoundInThreadHooks()) installInThreadHooks();
+    if (nodeHas("inThreadHooks")) installInThreadHooks();
     else hookThread = installOffThreadHooks();
   }
 

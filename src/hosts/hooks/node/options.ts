@@ -2,6 +2,8 @@ import { parseArgs } from "node:util";
 
 export interface NodeOptions {
   readonly conditions: readonly string[];
+  /** Whether the condition "node-addons" holds, which `--no-addons` switches off. */
+  readonly addons: boolean;
   /** Whether Node was started with something that may resolve imports in its own way. */
   readonly mayResolveOtherwise: boolean;
 }
@@ -20,7 +22,7 @@ function readOptions(): NodeOptions {
   const fromEnvironment = process.env.NODE_OPTIONS?.match(/(?:"[^"]*"|[^\s"])+/g) ?? [];
   const args = [...fromEnvironment.map((word) => word.replaceAll('"', "")), ...process.execArgv];
   if (process.env.NODE_PRESERVE_SYMLINKS === "1") args.push("--preserve-symlinks");
-  if (args.length === 0) return { conditions: [], mayResolveOtherwise: false };
+  if (args.length === 0) return { conditions: [], addons: true, mayResolveOtherwise: false };
 
   const { values } = parseArgs({
     args,
@@ -37,6 +39,7 @@ function readOptions(): NodeOptions {
   const preloads = ["require", "import", "loader", "experimental-loader"].flatMap(all);
   return {
     conditions: all("conditions"),
+    addons: args.findLast((arg) => /^--(no[-_])?addons$/.test(arg))?.startsWith("--no") !== true,
     mayResolveOtherwise: "preserve-symlinks" in values || preloads.some((preload) => !OWN_PRELOAD.test(preload)),
   };
 }

@@ -5,12 +5,12 @@ import { detectFormat, needsCompiling } from "../../compile/index.js";
 import { isCodeFile } from "../../../core/descriptor/index.js";
 import { readSource } from "../../../project/files/index.js";
 import { stronglyConnected } from "../../../core/graph/index.js";
+import { nodeLoader } from "../../node-internals/index.js";
 import type { Gate } from "../gate.js";
 import { isOwnFile } from "../running-copy.js";
 import { certainFormatOf, compileLoaded } from "../sources.js";
 import { staticImportsOf } from "../static-imports.js";
 import type { StaticImport } from "../static-imports.js";
-import { nodeLoader } from "./hook-types.js";
 import { resolveFrom } from "./resolve-from.js";
 
 interface ResolvedImport extends StaticImport {

@@ -1,0 +1,6 @@
+// When a new Node release breaks mortise, look here first. No other folder reads Node's version or its private parts.
+export { isMainModule, nodeLoader } from "./commonjs-loader.js";
+export type { CommonJsModule } from "./commonjs-loader.js";
+export { nodeHas } from "./releases.js";
+export { deserializeOwnBuffers, redirectWrites } from "./threads.js";
+export { collectGarbage, withoutCompilationCache } from "./v8-flags.js";

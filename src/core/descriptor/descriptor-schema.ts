@@ -3,7 +3,18 @@ import { quoted } from "../diagnostics/index.js";
 import { splitExportName } from "./names.js";
 import * as part from "./schema-parts.js";
 import { key, object, rule } from "./schema-parts.js";
-import type { Objection } from "./schema-parts.js";
+import type { Objection } from "./validate.js";
+
+/**
+ * The keys that mean just what is written. A new one is added here and to `plainKeys`, and nowhere else: it reaches
+ * `ModuleDescriptor`, patches, images, `describe` and the explorer from there.
+ */
+export interface PlainKeys {
+  /** The descriptor's own. The project file can give the module more. */
+  readonly tags?: readonly string[];
+  /** What to use instead of this module. */
+  readonly deprecated?: string;
+}
 
 /** A `module-info.json` as it is written. */
 export interface WrittenDescriptor extends WrittenPatch {
@@ -16,7 +27,7 @@ export interface WrittenDescriptor extends WrittenPatch {
 }
 
 /** The keys that the project file's `patch` can add to. */
-export interface WrittenPatch {
+export interface WrittenPatch extends PlainKeys {
   readonly requires?: readonly (string | WrittenRequirement)[];
   readonly exports?: Readonly<Record<string, string | WrittenExport>>;
   readonly uses?: readonly (string | WrittenUse)[];
@@ -37,6 +48,7 @@ export interface WrittenRequirement {
 export interface WrittenExport {
   readonly path?: string;
   readonly to?: readonly string[];
+  readonly deprecated?: string;
 }
 
 export interface WrittenUse {
@@ -50,6 +62,7 @@ export interface WrittenProvision {
   readonly with: string;
   readonly id?: string;
   readonly priority?: number;
+  readonly when?: readonly string[];
   readonly properties?: Readonly<Record<string, unknown>>;
 }
 
@@ -97,6 +110,14 @@ function objectToProviderPath(text: string): Objection | undefined {
   return part.objectToModulePath(splitExportName(text).head);
 }
 
+function objectToConditions(conditions: readonly string[]): Objection[] {
+  if (conditions.length === 0) return [{ message: "no condition can hold", hint: 'name one, or remove "when"' }];
+  const hint = 'name one export condition in each entry, such as "node" or "browser"';
+  return conditions.flatMap((name, index) =>
+    /^[^\s,!.][^\s,]*$/.test(name) ? [] : { message: `${quoted(name)} is no condition`, hint, at: [index] },
+  );
+}
+
 // Building a schema takes time at every start, so the parts that many descriptors lack are built on first use.
 const requirement = z.lazy(() =>
   object({
@@ -114,7 +135,8 @@ const requirement = z.lazy(() =>
 const exportEntry = z.lazy(() =>
   object({
     path: key(part.modulePath, "The exported file. Default: what package.json exports under this subpath."),
-    to: key(z.array(part.moduleName), "The only modules, in any layer, that may import it."),
+    to: key(z.array(part.selector("readers")), "Selectors of the only modules, in any layer, that may import it."),
+    deprecated: key(part.sentence, "What to use instead. Importing it gives a warning."),
   }),
 );
 
@@ -137,11 +159,24 @@ const provision = z.lazy(() =>
       ),
     id: key(z.string(), "What get(id), prefer and disable call it. Default: the module's name."),
     priority: key(z.number(), "Providers with a higher priority come first. Default: 0."),
+    when: key(
+      z.array(z.string()).check(rule(objectToConditions)),
+      'Export conditions, such as "node" or "browser". It is bound only where one of them holds. Default: everywhere.',
+    ),
     properties: key(part.properties, "Data that consumers can read without loading the provider."),
   }),
 );
 
+const plainKeys = {
+  tags: key(z.array(part.tag), 'Words that selectors find the module by, such as "feature" or "scope:shop".'),
+  deprecated: key(part.sentence, "What to use instead of this module. Importing it gives a warning."),
+} satisfies Record<keyof PlainKeys, z.ZodMiniType>;
+
+/** @internal */
+export const PLAIN_KEYS = Object.keys(plainKeys) as readonly (keyof PlainKeys)[];
+
 export const patchableKeys = {
+  ...plainKeys,
   requires: key(
     z.array(z.union([part.moduleName, requirement])).check(rule(objectToRepeats)),
     "The modules and plain npm packages that this module reads.",

@@ -1,5 +1,6 @@
-import { posix } from "node:path";
+import { PLAIN_KEYS } from "./descriptor-schema.js";
 import type {
+  PlainKeys,
   WrittenDescriptor,
   WrittenExport,
   WrittenPatch,
@@ -9,6 +10,9 @@ import type {
 } from "./descriptor-schema.js";
 import { matchSubpath } from "./export-map.js";
 import { splitExportName } from "./names.js";
+import { normalizePath } from "./paths.js";
+
+export { normalizePath };
 
 export const DESCRIPTOR_FILE = "module-info.json";
 
@@ -33,7 +37,9 @@ export interface ModuleExport {
   readonly subpath: string;
   /** Empty where package.json hides a subpath with `null`. */
   readonly targets: readonly ExportTarget[];
+  /** Selectors of the only modules that may import it. */
   readonly to?: readonly string[];
+  readonly deprecated?: string;
 }
 
 export interface ServiceUse {
@@ -48,11 +54,13 @@ export interface Provision {
   readonly exportName: string;
   readonly id: string;
   readonly priority: number;
+  /** It is bound only where one of these export conditions holds. Absent: everywhere. */
+  readonly when?: readonly string[];
   readonly properties: Properties;
 }
 
 /** A descriptor with its defaults and its patch applied. Every path starts with "./", at the module's root. */
-export interface ModuleDescriptor {
+export interface ModuleDescriptor extends PlainKeys {
   readonly name: string;
   readonly version?: string;
   readonly description?: string;
@@ -90,6 +98,7 @@ export function normalizeDescriptor(
     name,
     version: written.version ?? defaults.version,
     description: written.description ?? defaults.description,
+    ...plainKeysOf(written, patch),
     requires: overlay(written.requires?.map(normalizeRequirement), patch.requires?.map(normalizeRequirement), "module"),
     exports: patchExports(written.exports ? exportsOf(written.exports) : defaults.exports(), patch.exports, defaults),
     uses: overlay(written.uses?.map(normalizeUse), patch.uses?.map(normalizeUse), "service"),
@@ -102,9 +111,15 @@ export function normalizeDescriptor(
   };
 }
 
-export function normalizePath(path: string): string {
-  const normal = posix.normalize(path).replace(/\/$/, "");
-  return normal === "." ? "./" : `./${normal}`;
+/** A patch adds to a list, and replaces any other value. */
+function plainKeysOf(written: PlainKeys, patch: PlainKeys): PlainKeys {
+  const entries = PLAIN_KEYS.flatMap((key) => {
+    const [own, added] = [written[key], patch[key]];
+    const value = added ?? own;
+    if (value === undefined) return [];
+    return [[key, Array.isArray(value) ? [...new Set([own ?? [], added ?? []].flat())] : value]];
+  });
+  return Object.fromEntries(entries) as PlainKeys;
 }
 
 function overlay<T>(own: readonly T[] = [], added: readonly T[] = [], identity: keyof T): readonly T[] {
@@ -122,9 +137,9 @@ function normalizeUse(entry: string | WrittenUse): ServiceUse {
 }
 
 function normalizeProvision(entry: WrittenProvision, moduleName: string): Provision {
-  const { head, exportName = "default" } = splitExportName(entry.with);
-  const { service, id = moduleName, priority = 0, properties = {} } = entry;
-  return { service, path: normalizePath(head), exportName, id, priority, properties };
+  const { service, with: provider, id = moduleName, priority = 0, properties = {}, ...plain } = entry;
+  const { head, exportName = "default" } = splitExportName(provider);
+  return { service, path: normalizePath(head), exportName, id, priority, properties, ...plain };
 }
 
 function normalizeExport(
@@ -132,12 +147,12 @@ function normalizeExport(
   entry: string | WrittenExport,
   defaults: Pick<DescriptorDefaults, "exports">,
 ): ModuleExport {
-  const { path, to }: WrittenExport = typeof entry === "string" ? { path: entry } : entry;
+  const { path, to, ...plain }: WrittenExport = typeof entry === "string" ? { path: entry } : entry;
   const targets =
     path === undefined
       ? (matchSubpath(defaults.exports(), subpath)?.targets ?? [])
       : [{ path: normalizePath(path), conditions: [] }];
-  return to ? { subpath, targets, to: [...to] } : { subpath, targets };
+  return { subpath, targets, ...(to && { to: [...to] }), ...plain };
 }
 
 /** A patch only adds: it can open an export to more modules, but never closes one. */
@@ -150,7 +165,7 @@ function patchExports(
     const before = own.find((existing) => existing.subpath === subpath && existing.targets.length > 0);
     const after = normalizeExport(subpath, entry, before ? { exports: () => [before] } : defaults);
     if (!before) return after;
-    return { ...after, to: before.to && after.to && [...new Set([...before.to, ...after.to])] };
+    return { ...before, ...after, to: before.to && after.to && [...new Set([...before.to, ...after.to])] };
   });
   return overlay(own, added, "subpath");
 }

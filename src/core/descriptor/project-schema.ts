@@ -3,8 +3,9 @@ import { CODES, didYouMean, quoted } from "../diagnostics/index.js";
 import type { Rules } from "../diagnostics/index.js";
 import { patchableKeys } from "./descriptor-schema.js";
 import type { WrittenPatch } from "./descriptor-schema.js";
-import { key, moduleName, object, objectToBackslash, rule, serviceName } from "./schema-parts.js";
-import type { Objection } from "./schema-parts.js";
+import { objectToBackslash } from "./paths.js";
+import { key, moduleName, object, rule, selector, sentence, serviceName, tag } from "./schema-parts.js";
+import type { Objection } from "./validate.js";
 
 export const PROJECT_FILE = "mortise.config.json";
 
@@ -30,8 +31,23 @@ export interface ServiceSettings {
   readonly disable?: readonly string[];
 }
 
+export interface ConstraintSettings {
+  readonly from: string | readonly string[];
+  readonly allow?: readonly string[];
+  readonly deny?: readonly string[];
+  readonly except?: readonly ("tests" | "types")[];
+  readonly reason?: string;
+}
+
+/** The keys of the project file that the resolver and the access rule follow. */
+export interface ArchitectureSettings {
+  readonly tags?: Readonly<Record<string, readonly string[]>>;
+  readonly constraints?: readonly ConstraintSettings[];
+  readonly cycles?: { readonly except?: readonly "static"[] };
+}
+
 /** A `mortise.config.json` as it is written. */
-export interface ProjectSettings {
+export interface ProjectSettings extends ArchitectureSettings {
   readonly $schema?: string;
   readonly layers?: readonly LayerSettings[];
   readonly services?: Readonly<Record<string, ServiceSettings>>;
@@ -121,6 +137,31 @@ const patch = z.lazy(() =>
   }),
 );
 
+function objectToConstraint({ from, allow, deny }: ConstraintSettings): Objection | undefined {
+  if (from.length === 0) return { message: "it selects no module", hint: 'add a selector, or "*"', at: ["from"] };
+  if (allow || deny) return undefined;
+  return { message: 'a constraint needs "allow" or "deny"', hint: "give it one of the two, or both" };
+}
+
+const constraint = z.lazy(() =>
+  object({
+    from: z
+      .union([selector("modules"), z.array(selector("modules"))])
+      .check(z.describe("Selectors of the modules whose imports it limits.")),
+    allow: key(
+      z.array(selector("targets")),
+      "Selectors of the only modules that they may import. It limits packages, or builtins, only if it names one.",
+    ),
+    deny: key(z.array(selector("targets")), "Selectors of what they may not import. It wins over allow."),
+    except: key(z.array(z.enum(["tests", "types"])), "It doesn't hold for test files, or for type-only imports."),
+    reason: key(sentence, "Why. It is shown to whoever breaks the constraint."),
+  }).check(rule(objectToConstraint)),
+);
+
+const cycles = z.lazy(() =>
+  object({ except: key(z.array(z.enum(["static"])), "Loops that only static requirements close are allowed.") }),
+);
+
 const rules = z.lazy(() =>
   object(
     Object.fromEntries(
@@ -143,6 +184,12 @@ export const projectSchema: z.ZodMiniType<ProjectSettings> = z.lazy(() =>
       z.array(layer).check(rule(objectToLayerOrder)),
       "The layers, parents first. Default: one with every module.",
     ),
+    tags: key(
+      z.record(tag, z.array(selector("modules"))),
+      "For each tag, selectors of the modules that have it. They are added to the descriptors' own.",
+    ),
+    constraints: key(z.array(constraint), "What groups of modules may import, whatever their descriptors require."),
+    cycles: key(cycles, "Which loops of requirements are allowed. Default: none."),
     services: key(
       z.record(serviceName, serviceSettings),
       "Which providers of a service come first, and which are left out.",

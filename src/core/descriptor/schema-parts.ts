@@ -1,18 +1,13 @@
-import { builtinModules, isBuiltin } from "node:module";
-import { posix } from "node:path";
 import validVersion from "semver/functions/valid.js";
 import validRange from "semver/ranges/valid.js";
 import * as z from "zod/mini";
 import { didYouMean, quoted } from "../diagnostics/index.js";
-import type { JsonPointer } from "../diagnostics/index.js";
+import { BUILTINS, isBuiltinName } from "./builtins.js";
 import { isModuleName, MODULE_NAME, splitExportName, splitSpecifier } from "./names.js";
-
-export interface Objection {
-  readonly message: string;
-  readonly hint: string;
-  /** Where below the checked value the fault lies. */
-  readonly at?: JsonPointer;
-}
+import { leavesFolder, objectToBackslash } from "./paths.js";
+import { objectToSelector, objectToTag } from "./selector.js";
+import type { SelectorPlace } from "./selector.js";
+import type { Objection } from "./validate.js";
 
 /** A check that words its own message and hint. */
 export function rule<T>(object: (value: T) => Objection | readonly Objection[] | undefined): z.core.$ZodCheck<T> {
@@ -47,26 +42,17 @@ export function object<Shape extends z.core.$ZodLooseShape>(shape: Shape): z.Zod
 function objectToName(name: string): Objection | undefined {
   if (isModuleName(name)) return undefined;
   const message = `${quoted(name)} is no module name`;
-  if (isBuiltin(name)) return { message, hint: `Node's builtins need no entry here; "builtins" restricts them` };
+  if (isBuiltinName(name)) return { message, hint: `Node's builtins need no entry here; "builtins" restricts them` };
   if (isModuleName(name.trim())) return { message, hint: "remove the space around it" };
   const owner = splitSpecifier(name).name;
   if (isModuleName(owner)) return { message, hint: `name the whole module: ${quoted(owner)}` };
   return { message, hint: 'write it as an npm package name, such as "card" or "@shop/card"' };
 }
 
-export function objectToBackslash(path: string): Objection | undefined {
-  // "\t", "\n", "\r", "\b" and "\f" are escapes in JSON, so a Windows path can arrive with control characters.
-  if (!/[\\\p{Cc}]/u.test(path)) return undefined;
-  return {
-    message: `${quoted(path)} has a backslash or a control character`,
-    hint: 'write paths with "/" on every system',
-  };
-}
-
 export function objectToModulePath(path: string): Objection | undefined {
   if (path === "")
     return { message: "the path is empty", hint: 'start it at the module\'s folder, as in "./src/index.ts"' };
-  const leaves = /^([a-z]:|\/|\.\.(\/|$))/i.test(posix.normalize(path));
+  const leaves = leavesFolder(path);
   const hint = 'paths stay inside the module and start at its folder, as in "./src/index.ts"';
   return objectToBackslash(path) ?? (leaves ? { message: `${quoted(path)} leaves the module`, hint } : undefined);
 }
@@ -80,12 +66,9 @@ function objectToService(service: string): Objection | undefined {
   };
 }
 
-// A descriptor must mean the same on every Node, so builtins that this one lacks are accepted too.
-const LATER_BUILTINS = ["test", "sea", "sqlite", "quic", "ffi"];
-
 function objectToBuiltin(name: string): Objection | undefined {
-  if (name.startsWith("node:") || isBuiltin(`node:${name}`) || LATER_BUILTINS.includes(name)) return undefined;
-  const hint = didYouMean(name, builtinModules) ?? 'packages go in "requires"; write a newer builtin as "node:name"';
+  if (isBuiltinName(name)) return undefined;
+  const hint = didYouMean(name, BUILTINS) ?? 'packages go in "requires"; write a newer builtin as "node:name"';
   return { message: `${quoted(name)} is none of Node's builtins`, hint };
 }
 
@@ -93,6 +76,16 @@ export const moduleName = z.string().check(rule(objectToName), z.meta({ pattern:
 export const modulePath = z.string().check(rule(objectToModulePath));
 export const serviceName = z.string().check(rule(objectToService), z.meta({ pattern: "^[^#]+#[^#]+$" }));
 export const builtinName = z.string().check(rule(objectToBuiltin));
+export const tag = z.string().check(rule(objectToTag));
+export const selector = (place: SelectorPlace): z.ZodMiniString<string> =>
+  z.string().check(rule((text: string) => objectToSelector(text, place)));
+export const sentence = z
+  .string()
+  .check(
+    rule((text: string) =>
+      text.trim() === "" ? { message: "it is empty", hint: "write a few words, or remove the key" } : undefined,
+    ),
+  );
 export const properties = z.record(z.string(), z.unknown());
 
 export const version = z

@@ -2,6 +2,14 @@ import type * as z from "zod/mini";
 import { didYouMean, listed, quoted } from "../diagnostics/index.js";
 import type { JsonPointer } from "../diagnostics/index.js";
 
+/** What a check of our own says about a value. */
+export interface Objection {
+  readonly message: string;
+  readonly hint: string;
+  /** Where below the checked value the fault lies. */
+  readonly at?: JsonPointer;
+}
+
 export interface SchemaFault {
   readonly message: string;
   readonly hint: string;
@@ -10,7 +18,7 @@ export interface SchemaFault {
 
 // zod passes over a key of this name, but here it is a name like any other.
 const PROTO = "__proto__";
-const PROTO_STAND_IN = "__proto__~";
+const PROTO_ALIAS = "__proto__~";
 
 const MOST_FAULTS = 50;
 
@@ -18,7 +26,7 @@ const MOST_FAULTS = 50;
 export function validate(schema: z.ZodMiniType, value: unknown): SchemaFault[] {
   const result = schema.safeParse(renameProtoKeys(value), { reportInput: true });
   if (result.success) return [];
-  const restore = (text: string): string => text.replaceAll(PROTO_STAND_IN, PROTO);
+  const restore = (text: string): string => text.replaceAll(PROTO_ALIAS, PROTO);
   return result.error.issues
     .slice(0, MOST_FAULTS)
     .flatMap((issue) => faultsOf(issue, []))
@@ -26,7 +34,7 @@ export function validate(schema: z.ZodMiniType, value: unknown): SchemaFault[] {
     .map(({ message, hint, pointer }) => ({
       message: restore(message),
       hint,
-      pointer: pointer.map((step) => (step === PROTO_STAND_IN ? PROTO : step)),
+      pointer: pointer.map((step) => (step === PROTO_ALIAS ? PROTO : step)),
     }));
 }
 
@@ -38,7 +46,7 @@ function renameProtoKeys(value: unknown, depth = 0): unknown {
   if (Array.isArray(value)) return value.map((item) => renameProtoKeys(item, depth + 1));
   const renamed: Record<string, unknown> = {};
   for (const [name, item] of Object.entries(value)) {
-    renamed[name === PROTO ? PROTO_STAND_IN : name] = renameProtoKeys(item, depth + 1);
+    renamed[name === PROTO ? PROTO_ALIAS : name] = renameProtoKeys(item, depth + 1);
   }
   return renamed;
 }
@@ -115,6 +123,7 @@ function wrongType(expected: readonly string[], input: unknown, pointer: JsonPoi
 function remedyFor(expected: readonly string[], input: unknown, pointer: JsonPointer): string | undefined {
   if (typeof input === "number" && pointer.at(-1) === "version")
     return 'put it in quotes, with three parts, as in "1.2.0"';
+  if (pointer.at(-1) === "deprecated") return 'say what to do instead, as in "use @shop/basket", or remove the key';
   if (typeof input !== "string") return undefined;
   if (expected.includes("array")) return `put it in brackets: [${quoted(input)}]`;
   if (pointer.at(-1) === "exports") return `give it a subpath: { ".": ${quoted(input)} }`;

@@ -1,10 +1,14 @@
+import { PROJECT_FILE } from "../descriptor/index.js";
 import { diagnostic, listed, quoted } from "../diagnostics/index.js";
 import type { Diagnostic } from "../diagnostics/index.js";
-import { coversBuiltin, exportsBehind, openSubpathsOf, readsPackage } from "./access.js";
-import type { AccessVerdict, Importer, ImportTarget, ModuleTarget } from "./access.js";
+import { coversBuiltin, deprecationOf, readsPackage, testOnlyImport } from "./access.js";
+import type { AccessVerdict, Importer } from "./access.js";
+import type { Breach } from "./constraints.js";
+import { loopEdgesOf } from "./cycles.js";
 import { shortestPath } from "./digraph.js";
+import { exportsBehind, isOpenTo } from "./exports.js";
 import { copyOf, descriptorOf } from "./faults.js";
-import { requiredBy } from "./order.js";
+import type { ImportTarget, ModuleTarget } from "./import-target.js";
 import type { ResolvedModule } from "./resolved-module.js";
 
 type Wording = Required<Pick<Diagnostic, "message" | "hint" | "target">>;
@@ -23,15 +27,15 @@ export function explainRefusal(
   });
 }
 
-function wordingOf(
-  verdict: AccessVerdict,
-  { module, isTest, builtinCap }: Importer,
-  target: ImportTarget,
-  file: string,
-): Wording {
+function wordingOf(verdict: AccessVerdict, from: Importer, target: ImportTarget, file: string): Wording {
+  const { module, isTest, builtinCap } = from;
   if (target.kind === "module" && verdict === "not-exported") return notExported(module, target, file);
+  if (target.kind === "module" && verdict === "deprecated-import") return deprecatedImport(module, target, file);
   // Only a module can be refused anything else.
   const importer = module!;
+  if (target.kind === "module" && target.reference.root === importer.reference.root)
+    return throughTestFile(from, target);
+  if (verdict === "forbidden") return forbidden(importer, isTest, target);
   switch (target.kind) {
     case "module":
       return moduleNotReadable(importer, isTest, target);
@@ -48,8 +52,64 @@ function wordingOf(
   }
 }
 
-function addRequirement(importer: ResolvedModule, isTest: boolean, name: string): string {
-  const entry = isTest ? `{ "module": ${quoted(name)}, "test": true }` : quoted(name);
+/** A target as messages and the baseline name it. */
+function nameOf(target: ImportTarget): string {
+  if (target.kind === "module") return target.reference.descriptor.name;
+  return target.kind === "unowned" ? target.path : `${target.kind === "builtin" ? "node:" : ""}${target.name}`;
+}
+
+/** Where a constraint is, what it says and why, to follow "is forbidden by". */
+export function describeBreach({ constraint: { index, settings }, denied }: Breach): string {
+  const { from, allow = [], reason } = settings;
+  const rule = denied
+    ? `may not import ${denied.text}`
+    : `may import ${allow.length > 0 ? `only ${allow.join(", ")}` : "no module"}`;
+  return `constraints[${index}] in ${PROJECT_FILE} (${[from].flat().join(", ")} ${rule})${reason ? `: ${reason}` : ""}`;
+}
+
+function forbidden(importer: ResolvedModule, isTest: boolean, target: ImportTarget): Wording {
+  const { constraints } = importer.configuration;
+  const breach = constraints.breachOf(importer.reference, target, isTest)!;
+  const name = nameOf(target);
+  const what = target.kind === "package" ? `the package ${name}${target.subpath?.slice(1) ?? ""}` : name;
+  const typesWouldDo = !constraints.breachOf(importer.reference, { ...target, typesOnly: true }, isTest);
+  const remedy =
+    target.kind === "module"
+      ? `move what is needed into a module that ${importer.name} may import, or reach it through a service`
+      : "move this code into a module that may import it, and reach that through a service";
+  return {
+    message: `${importer.name} imports ${what}, which is forbidden by ${describeBreach(breach)}`,
+    hint: typesWouldDo ? `write "import type" if only types are needed; else ${remedy}` : remedy,
+    target: name,
+  };
+}
+
+function throughTestFile(importer: Importer, target: ModuleTarget): Wording {
+  const { name, reference, configuration } = importer.module!;
+  const reached = testOnlyImport(importer, target)!;
+  const breach = configuration.constraints.breachOf(reference, reached.target);
+  const [helper = "", needed] = [target.path?.slice(2), nameOf(reached.target)];
+  const way = reached.file.endsWith(helper) ? "" : ` (in ${reached.file})`;
+  const fault = breach ? `is forbidden by ${describeBreach(breach)}` : "only its test files read";
+  return {
+    message: `${name} imports its test file ${helper}, and through it ${needed}${way}, which ${fault}`,
+    hint: `move what the shipped code needs out of ${helper}; if this file is for tests too, add it to "tests" in ${PROJECT_FILE}`,
+    target: needed,
+  };
+}
+
+function deprecatedImport(importer: ResolvedModule | undefined, target: ModuleTarget, file: string): Wording {
+  const { advice, subpath = "." } = deprecationOf(importer, target)!;
+  const what = nameOf(target) + subpath.slice(1);
+  return {
+    message: `${importer?.name ?? file} imports ${what}, which is deprecated: ${advice}`,
+    hint: "move to what replaces it, or accept it with // mortise-ignore deprecated-import: <reason>",
+    target: what,
+  };
+}
+
+function addRequirement(importer: ResolvedModule, name: string, only?: "test" | "static" | false): string {
+  const entry = only ? `{ "module": ${quoted(name)}, "${only}": true }` : quoted(name);
   return `add ${entry} to requires in ${descriptorOf(importer.reference)}`;
 }
 
@@ -70,12 +130,13 @@ function packageNotReadable(importer: ResolvedModule, isTest: boolean, name: str
     message: `${importer.name} imports the package ${name}, which ${forTests ? "only its test files read" : "it does not read"}`,
     hint: importer.readEdge(name, true)
       ? `remove "test" from that requirement in ${descriptorOf(importer.reference)}`
-      : `${addRequirement(importer, isTest, name)}, or list it in ${isTest ? "devDependencies" : "dependencies"} of the package.json beside it`,
+      : `${addRequirement(importer, name, isTest && "test")}, or list it in ${isTest ? "devDependencies" : "dependencies"} of the package.json beside it`,
     target: name,
   };
 }
 
-function moduleNotReadable(importer: ResolvedModule, isTest: boolean, { reference }: ModuleTarget): Wording {
+function moduleNotReadable(importer: ResolvedModule, isTest: boolean, target: ModuleTarget): Wording {
+  const { reference, typesOnly } = target;
   const { name } = reference.descriptor;
   const wording = (reason: string, hint: string): Wording => ({
     message: `${importer.name} imports ${reason}`,
@@ -104,10 +165,17 @@ function moduleNotReadable(importer: ResolvedModule, isTest: boolean, { referenc
   }
 
   const inSight = importer.configuration.findModule(name);
-  const wayBack = inSight && !isTest ? shortestPath(inSight, importer, requiredBy) : undefined;
-  const hint = wayBack
-    ? `requiring it would close a loop (${[importer, ...wayBack].map((step) => step.name).join(" -> ")}): move what they share into a new module, or use a service`
-    : addRequirement(importer, isTest, name);
+  const wayBack = inSight && !isTest ? shortestPath(inSight, importer, loopEdgesOf) : undefined;
+  const { constraints } = importer.configuration;
+  const isStatic =
+    typesOnly &&
+    (wayBack
+      ? constraints.allowsStaticLoops
+      : !!constraints.breachOf(importer.reference, { kind: "module", reference }));
+  const hint =
+    wayBack && !isStatic
+      ? `requiring it would close a loop (${[importer, ...wayBack].map((step) => step.name).join(" -> ")}): move what they share into a new module, or use a service`
+      : addRequirement(importer, name, isTest ? "test" : isStatic && "static");
   return wording(`${name}, which it does not read`, hint);
 }
 
@@ -130,7 +198,9 @@ function notExported(importer: ResolvedModule | undefined, target: ModuleTarget,
     };
   }
 
-  const open = openSubpathsOf(reference, importer?.name);
+  const open = reference.descriptor.exports
+    .filter((entry) => isOpenTo(entry, reference, importer) && !entry.deprecated)
+    .map((entry) => entry.subpath);
   const alternatives = (open.includes(".") ? ["."] : open.slice(0, 3)).map((each) => quoted(name + each.slice(1)));
   const addition = path === undefined ? quoted(subpath) : `${quoted(subpathFor(path))}: ${quoted(path)}`;
   return {

@@ -1,5 +1,6 @@
-import { matchSubpath, starIn, twinsOf, typesPackageOf } from "../descriptor/index.js";
-import type { ModuleExport, ModuleReference } from "../descriptor/index.js";
+import { matchSubpath, typesPackageOf } from "../descriptor/index.js";
+import { exportsBehind, isOpenTo } from "./exports.js";
+import type { ImportTarget, ModuleTarget, PackageTarget, TestImport } from "./import-target.js";
 import type { ResolvedModule } from "./resolved-module.js";
 
 export interface Importer {
@@ -10,59 +11,83 @@ export interface Importer {
   readonly builtinCap?: readonly string[];
 }
 
-/** What an import lands on. */
-export type ImportTarget =
-  | ModuleTarget
-  | { readonly kind: "builtin"; /** Without "node:". */ readonly name: string }
-  | {
-      readonly kind: "package";
-      readonly name: string;
-      /** Its `@types` package would do. */ readonly typesOnly?: boolean;
-    }
-  | { readonly kind: "unowned"; /** From the project's root. */ readonly path: string };
+/** "deprecated-import" is allowed too, with a warning. */
+export type AccessVerdict =
+  "allowed" | "forbidden" | "not-readable" | "not-exported" | "unowned-import" | "deprecated-import";
 
-export interface ModuleTarget {
-  readonly kind: "module";
-  readonly reference: ModuleReference;
-  /** The file, as "./…" from the module's root. Absent if an import by name leads to none, as before a build. */
-  readonly path?: string;
-  /** For an import by the module's name: what follows the name, as "." or "./…". */
-  readonly subpath?: string;
-}
-
-export type AccessVerdict = "allowed" | "not-readable" | "not-exported" | "unowned-import";
-
-/** The access rule. The checker, the runtime and the editor all ask here. */
-export function judgeAccess({ module, isTest, builtinCap }: Importer, target: ImportTarget): AccessVerdict {
-  if (module?.reference.broken) return "allowed";
-  if (target.kind === "module") return judgeModule(module, isTest, target);
-  if (!module) return "allowed";
+/** The access rule. The checker, the runtime, the bundlers and the editor all ask here. */
+export function judgeAccess(importer: Importer, target: ImportTarget): AccessVerdict {
+  const { module, isTest, builtinCap } = importer;
+  if (module?.reference.broken || (target.kind === "module" && target.reference.broken)) return "allowed";
+  if (!module) return target.kind === "module" ? judgeExport(undefined, target) : "allowed";
+  if (module.configuration.constraints.breachOf(module.reference, target, isTest)) return "forbidden";
   switch (target.kind) {
+    case "module":
+      if (target.reference.root === module.reference.root)
+        return testOnlyImport(importer, target)?.verdict ?? "allowed";
+      return readsModule(module, target, isTest) ? judgeExport(module, target) : "not-readable";
     case "builtin":
       return coversBuiltin(module.descriptor.builtins, target.name) && coversBuiltin(builtinCap, target.name)
         ? "allowed"
         : "not-readable";
-    case "package": {
-      const reads = (name: string): boolean => readsPackage(module, name, isTest);
-      return reads(target.name) || (target.typesOnly && reads(typesPackageOf(target.name)))
-        ? "allowed"
-        : "not-readable";
-    }
+    case "package":
+      return mayImportPackage(module, target, isTest) ? "allowed" : "not-readable";
     case "unowned":
-      return "unowned-import";
+      // Tests and the settings of tools are not shipped, so a helper that they share needs no module.
+      return isTest ? "allowed" : "unowned-import";
   }
 }
 
-function judgeModule(importer: ResolvedModule | undefined, isTest: boolean, target: ModuleTarget): AccessVerdict {
-  const { reference } = target;
-  if (reference.broken || reference.root === importer?.reference.root) return "allowed";
-  if (importer) {
-    const edge = importer.readEdge(reference.descriptor.name, isTest);
-    // A requirement that failed to resolve is one fault, reported at the descriptor and not at every import.
-    const failed = edge && !edge.target && !edge.requirement.static && !edge.requirement.test;
-    if (!failed && edge?.target?.reference.root !== reference.root) return "not-readable";
+function readsModule(importer: ResolvedModule, { reference }: ModuleTarget, isTest: boolean): boolean {
+  const edge = importer.readEdge(reference.descriptor.name, isTest);
+  // A requirement that failed to resolve is one fault, reported at the descriptor and not at every import.
+  const failed = edge && !edge.target && !edge.requirement.static && !edge.requirement.test;
+  return failed || edge?.target?.reference.root === reference.root;
+}
+
+function judgeExport(importer: ResolvedModule | undefined, target: ModuleTarget): AccessVerdict {
+  if (!exportsBehind(target).some((entry) => isOpenTo(entry, target.reference, importer))) return "not-exported";
+  return deprecationOf(importer, target) ? "deprecated-import" : "allowed";
+}
+
+/** What to use instead, if the export or its module is deprecated. `subpath` is that of a deprecated export. */
+export function deprecationOf(
+  importer: ResolvedModule | undefined,
+  target: ModuleTarget,
+): { readonly advice: string; readonly subpath?: string } | undefined {
+  const { exports, deprecated } = target.reference.descriptor;
+  if (exports.some((entry) => entry.deprecated)) {
+    const open = exportsBehind(target).filter((entry) => isOpenTo(entry, target.reference, importer));
+    const named = target.subpath === undefined ? undefined : matchSubpath(exports, target.subpath)?.entry;
+    // A file that also has an export in good standing is deprecated only under its old name. A pattern that merely
+    // takes it in, such as a catch-all, doesn't count against an export of that very file.
+    const exact = open.filter(({ subpath }) => !subpath.includes("*"));
+    const used = named && open.includes(named) ? [named] : exact.length > 0 ? exact : open;
+    const [first] = used;
+    if (first && used.every((entry) => entry.deprecated)) return { advice: first.deprecated!, subpath: first.subpath };
   }
-  return exportsBehind(target).some((entry) => isOpenTo(entry, importer?.name)) ? "allowed" : "not-exported";
+  return deprecated === undefined ? undefined : { advice: deprecated };
+}
+
+/**
+ * What shipped code would reach through a test file of its own, although only tests may. A helper that imports
+ * nothing of the kind is harmless.
+ */
+export function testOnlyImport(
+  importer: Importer,
+  { testImports, typesOnly }: ModuleTarget,
+): (TestImport & { readonly verdict: "forbidden" | "not-readable" }) | undefined {
+  if (importer.isTest || typesOnly || !testImports) return undefined;
+  for (const { file, target } of testImports()) {
+    const isOwn = target.kind === "module" && target.reference.root === importer.module?.reference.root;
+    if (isOwn || target.typesOnly) continue;
+    const verdict = judgeAccess(importer, target);
+    if (verdict !== "forbidden" && verdict !== "not-readable") continue;
+    // What not even a test may import is reported in the test file.
+    const asTest = judgeAccess({ ...importer, isTest: true }, target);
+    if (asTest !== "forbidden" && asTest !== "not-readable") return { file, target, verdict };
+  }
+  return undefined;
 }
 
 /** No list covers every builtin, and "fs" covers "fs/promises". */
@@ -75,55 +100,10 @@ export function readsPackage(module: ResolvedModule, name: string, inTest: boole
   return dependencies.includes(name) || (inTest && devDependencies.includes(name)) || !!module.readEdge(name, inTest);
 }
 
-export function isOpenTo({ targets, to }: ModuleExport, reader: string | undefined): boolean {
-  return targets.length > 0 && (!to || (reader !== undefined && to.includes(reader)));
-}
-
-/** The exports that an import could be covered by: the one that it names, else all that lead to its file. */
-export function exportsBehind({ reference, path, subpath }: ModuleTarget): readonly ModuleExport[] {
-  const named = subpath === undefined ? undefined : matchSubpath(reference.descriptor.exports, subpath)?.entry;
-  if (named && isOpenTo(named, undefined)) return [named];
-  const leading = path === undefined ? [] : exportsOfFile(reference, path);
-  return named ? [named, ...leading] : leading;
-}
-
-const exportsByFile = new WeakMap<ModuleReference, Map<string, readonly ModuleExport[]>>();
-
-function exportsOfFile(reference: ModuleReference, path: string): readonly ModuleExport[] {
-  let known = exportsByFile.get(reference);
-  if (!known) exportsByFile.set(reference, (known = new Map()));
-  let entries = known.get(path);
-  if (!entries) known.set(path, (entries = findExportsOfFile(reference, path)));
-  return entries;
-}
-
-function findExportsOfFile({ descriptor: { exports }, layouts }: ModuleReference, path: string): ModuleExport[] {
-  const twins = twinsOf(path, layouts);
-  return exports.filter((entry) =>
-    entry.targets.some((target) => {
-      if (!target.path.includes("*")) return twins.includes(target.path);
-      // A pattern covers a file only if no more specific key takes its subpath away, under any of its names.
-      const subpaths = twins
-        .flatMap((twin) => starIn(target.path, twin) ?? [])
-        .map((star) => entry.subpath.split("*").join(star));
-      return subpaths.length > 0 && subpaths.every((subpath) => isServedBy(entry, exports, subpath, twins));
-    }),
+/** Types are gone when the code ships, so a devDependency will do for them, and so will the package's "@types". */
+function mayImportPackage(module: ResolvedModule, { name, typesOnly }: PackageTarget, isTest: boolean): boolean {
+  if (!typesOnly) return readsPackage(module, name, isTest);
+  return [name, typesPackageOf(name)].some(
+    (each) => readsPackage(module, each, isTest) || module.reference.devDependencies.includes(each),
   );
-}
-
-function isServedBy(
-  entry: ModuleExport,
-  exports: readonly ModuleExport[],
-  subpath: string,
-  twins: readonly string[],
-): boolean {
-  const match = matchSubpath(exports, subpath);
-  if (match?.entry === entry) return true;
-  // Another key that leads to the same file with no restriction takes nothing away.
-  return !!match && !match.entry.to && match.targets.some(({ path }) => twins.includes(path));
-}
-
-/** The subpaths of a module that `reader` may import. */
-export function openSubpathsOf({ descriptor }: ModuleReference, reader: string | undefined): string[] {
-  return descriptor.exports.filter((entry) => isOpenTo(entry, reader)).map(({ subpath }) => subpath);
 }

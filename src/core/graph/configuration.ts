@@ -1,5 +1,6 @@
-import type { ModuleReference } from "../descriptor/index.js";
+import type { ArchitectureSettings, ModuleReference } from "../descriptor/index.js";
 import { compareDiagnostics, compareText, ResolutionError } from "../diagnostics/index.js";
+import { Constraints } from "./constraints.js";
 import { cycleFaults } from "./cycles.js";
 import { ModuleFinder } from "./module-finder.js";
 import { duplicateModuleFaults, duplicateReadFaults } from "./namesake-faults.js";
@@ -21,6 +22,10 @@ export interface ResolveOptions {
   readonly bind?: boolean;
   /** @internal Services whose providers `bind` leaves out, because a test supplies its own. */
   readonly unbound?: readonly string[];
+  /** @internal The project file's tags, constraints and cycles. Default: those of the first parent. */
+  readonly settings?: ArchitectureSettings;
+  /** @internal The host's export conditions, for a provider's `when`. Default: the first parent's, else all hold. */
+  readonly conditions?: readonly string[];
 }
 
 /** The resolved graph of one layer. It never changes. */
@@ -32,9 +37,15 @@ export class Configuration {
   readonly ancestors: readonly Configuration[];
   /** @internal The length of the longest way up to a layer without parents. */
   readonly depth: number;
+  /** @internal */
+  readonly constraints: Constraints;
+  /** @internal The export conditions that hold. Absent where the project is seen as a whole, so that all do. */
+  readonly conditions: readonly string[] | undefined;
   readonly #byName: ReadonlyMap<string, ResolvedModule>;
 
-  private constructor(parents: readonly Configuration[], references: Iterable<ModuleReference>) {
+  private constructor({ parents = [], settings, conditions }: ResolveOptions, references: Iterable<ModuleReference>) {
+    this.constraints = settings ? Constraints.of(settings) : (parents[0]?.constraints ?? Constraints.of({}));
+    this.conditions = conditions;
     this.parents = Object.freeze([...parents]);
     this.ancestors = ancestorsOf(parents);
     this.depth = Math.max(-1, ...parents.map(({ depth }) => depth)) + 1;
@@ -59,6 +70,7 @@ export class Configuration {
   /** @internal Resolves as much as can be, so that a faulty graph can still be checked and drawn. */
   static attempt(options: ResolveOptions, surroundings: Surroundings = {}): Resolution {
     const { before = ModuleFinder.of(), after = ModuleFinder.of(), parents = [], roots = [], bind = false } = options;
+    const conditions = options.conditions ?? parents[0]?.conditions;
     const selection: Selection = selectModules({
       before,
       after,
@@ -66,13 +78,14 @@ export class Configuration {
       roots,
       bind,
       unbound: options.unbound ?? [],
+      conditions,
     });
-    const configuration = new Configuration(parents, selection.references);
+    const configuration = new Configuration({ ...options, conditions }, selection.references);
     const diagnostics = [
       ...duplicateModuleFaults(before),
       ...duplicateModuleFaults(after),
       ...requirementFaults(configuration, selection, surroundings),
-      ...cycleFaults(configuration),
+      ...cycleFaults(configuration.modules),
       ...duplicateReadFaults(configuration),
       ...configuration.modules.flatMap((module) => serviceFaults(module, surroundings)),
     ];

@@ -1,9 +1,8 @@
 import { compareText, diagnostic } from "../diagnostics/index.js";
 import type { Diagnostic } from "../diagnostics/index.js";
-import type { Configuration } from "./configuration.js";
 import { shortestPath, stronglyConnected } from "./digraph.js";
 import { inDescriptor } from "./faults.js";
-import { requiredBy } from "./order.js";
+import { neededBy, requiredBy } from "./order.js";
 import type { ResolvedModule } from "./resolved-module.js";
 
 type Edge = readonly [from: ResolvedModule, to: ResolvedModule];
@@ -11,16 +10,21 @@ type Edge = readonly [from: ResolvedModule, to: ResolvedModule];
 /** Finding each loop costs a search, and a tangle can have a loop for every edge. */
 const MOST_LOOPS_IN_A_TANGLE = 50;
 
+/** The modules that `module` requires in a way that must not lead back to it. */
+export function loopEdgesOf(module: ResolvedModule): ResolvedModule[] {
+  return module.configuration.constraints.allowsStaticLoops ? neededBy(module) : requiredBy(module);
+}
+
 /** Reports loops until every requirement that lies on one has been shown. */
-export function cycleFaults(configuration: Configuration): Diagnostic[] {
+export function cycleFaults(modules: readonly ResolvedModule[]): Diagnostic[] {
   const inLayer = (module: ResolvedModule): ResolvedModule[] =>
-    requiredBy(module).filter((target) => target.configuration === configuration);
-  return stronglyConnected(configuration.modules, inLayer).flatMap(loopsIn);
+    loopEdgesOf(module).filter((target) => target.configuration === module.configuration);
+  return stronglyConnected(modules, inLayer).flatMap(loopsIn);
 }
 
 function loopsIn(tangle: ResolvedModule[]): Diagnostic[] {
   const members = new Set(tangle.sort((a, b) => compareText(a.name, b.name)));
-  const successors = new Map(tangle.map((module) => [module, requiredBy(module).filter((to) => members.has(to))]));
+  const successors = new Map(tangle.map((module) => [module, loopEdgesOf(module).filter((to) => members.has(to))]));
   const keyOf = ([from, to]: Edge): string => `${from.name} ${to.name}`;
   const unshown = new Map<string, Edge>();
   for (const [from, targets] of successors) for (const to of targets) unshown.set(keyOf([from, to]), [from, to]);

@@ -11,6 +11,27 @@ export function requiredBy(module: ResolvedModule): ResolvedModule[] {
     .sort((a, b) => compareText(a.name, b.name));
 }
 
+/** Those of `requiredBy` that it can't run without. */
+export function neededBy(module: ResolvedModule): ResolvedModule[] {
+  return requiredBy(module).filter(({ name }) => !module.readEdge(name)!.requirement.static);
+}
+
+/** What each module comes after. A static requirement that closes a loop gives way to the others on that loop. */
+function predecessorsOf(modules: readonly ResolvedModule[]): Map<ResolvedModule, ResolvedModule[]> {
+  const predecessors = new Map<ResolvedModule, ResolvedModule[]>();
+  for (const component of stronglyConnected(modules, requiredBy)) {
+    const members = new Set(component);
+    for (const module of component) {
+      const needed = members.size > 1 ? neededBy(module) : [];
+      predecessors.set(
+        module,
+        requiredBy(module).filter((other) => !members.has(other) || needed.includes(other)),
+      );
+    }
+  }
+  return new Map(modules.map((module) => [module, predecessors.get(module)!]));
+}
+
 /** `nodes`, each after those that it depends on. Nodes on a loop stay together. */
 export function dependencyOrder<Node>(nodes: readonly Node[], dependenciesOf: Successors<Node>): Node[] {
   const members = new Set(nodes);
@@ -29,7 +50,8 @@ export function dependencyOrder<Node>(nodes: readonly Node[], dependenciesOf: Su
 }
 
 export function buildOrder(modules: readonly ResolvedModule[]): ResolvedModule[] {
-  return dependencyOrder(modules, requiredBy);
+  const predecessors = predecessorsOf(modules);
+  return dependencyOrder(modules, (module) => predecessors.get(module)!);
 }
 
 /** Each module after what it requires and, where that makes no loop, after the providers that it uses. */
@@ -37,7 +59,7 @@ export function startOrder(
   modules: readonly ResolvedModule[],
   providersOf: Successors<ResolvedModule>,
 ): ResolvedModule[] {
-  const waitsFor = new Map(modules.map((module) => [module, requiredBy(module)]));
+  const waitsFor = predecessorsOf(modules);
   const providers = new Map(
     modules.map((module) => [module, providersOf(module).filter((other) => waitsFor.has(other))]),
   );

@@ -1,8 +1,9 @@
 import type { Provision, ServiceSettings } from "../descriptor/index.js";
-import { compareText, counted, diagnostic, listed } from "../diagnostics/index.js";
+import { compareText, counted, diagnostic, listed, quoted } from "../diagnostics/index.js";
 import type { Diagnostic } from "../diagnostics/index.js";
 import { copyOf, inDescriptor } from "./faults.js";
 import type { ResolvedModule } from "./resolved-module.js";
+import { isProvidedUnder } from "./resolver.js";
 import { isDormant, serviceOwner } from "./services.js";
 
 /** The project file's `prefer` and `disable` for a service. */
@@ -11,7 +12,7 @@ export type ServiceChoices = (service: string) => ServiceSettings | undefined;
 export interface ProviderCandidate {
   readonly module: ResolvedModule;
   readonly provision: Provision;
-  readonly status: "bound" | "disabled" | "other-layer" | "other-copy" | "dormant";
+  readonly status: "bound" | "disabled" | "other-layer" | "other-copy" | "dormant" | "other-conditions";
   /** Why the consumer doesn't see it, as a sentence; absent if it is bound. */
   readonly reason?: string;
 }
@@ -60,9 +61,10 @@ export class ServiceIndex {
 function standing(
   consumer: ResolvedModule,
   provider: ResolvedModule,
-  { id, service }: Provision,
+  provision: Provision,
   disabled: readonly string[],
 ): Pick<ProviderCandidate, "status" | "reason"> {
+  const { id, service, when = [] } = provision;
   const [own, theirs] = [consumer.configuration, provider.configuration];
   if (own !== theirs && !own.ancestors.includes(theirs) && !theirs.ancestors.includes(own)) {
     return {
@@ -71,6 +73,10 @@ function standing(
     };
   }
   if (disabled.includes(id)) return { status: "disabled", reason: `the project file disables ${id}` };
+  if (!isProvidedUnder(provision, theirs.conditions)) {
+    const reason = `${id} is provided only under the condition ${listed(when.map(quoted), "or")}`;
+    return { status: "other-conditions", reason };
+  }
 
   const [wanted, offered] = [serviceOwner(consumer, service), serviceOwner(provider, service)];
   if (!wanted || !offered) {

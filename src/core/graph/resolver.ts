@@ -1,4 +1,4 @@
-import type { ModuleReference } from "../descriptor/index.js";
+import type { ModuleReference, Provision } from "../descriptor/index.js";
 import { compareText } from "../diagnostics/index.js";
 import type { Diagnostic } from "../diagnostics/index.js";
 import type { Configuration } from "./configuration.js";
@@ -32,10 +32,17 @@ interface SelectionRequest {
   readonly roots: Iterable<string>;
   readonly bind: boolean;
   readonly unbound: readonly string[];
+  readonly conditions: readonly string[] | undefined;
+}
+
+/** Whether a provider's `when` holds under these export conditions. With none given, it does. */
+export function isProvidedUnder({ when }: Provision, conditions: readonly string[] | undefined): boolean {
+  return !when || !conditions || when.some((name) => name === "default" || conditions.includes(name));
 }
 
 /** Decides which modules a layer holds: the roots, what they require and, with `bind`, the providers of what they use. */
-export function selectModules({ before, after, ancestors, roots, bind, unbound }: SelectionRequest): Selection {
+export function selectModules(request: SelectionRequest): Selection {
+  const { before, after, ancestors, roots, bind, unbound, conditions } = request;
   const inherited = ancestors.flatMap(({ modules }) => modules);
   const inheritedNames = new Set(inherited.map(({ name }) => name));
   const offered = new Map(before.references);
@@ -66,7 +73,7 @@ export function selectModules({ before, after, ancestors, roots, bind, unbound }
   selectRequirements();
 
   if (bind) {
-    const waiting = providersByService(offered.values());
+    const waiting = providersByService(offered.values(), conditions);
     for (const service of unbound) waiting.delete(service);
     const bindProviders = ({ descriptor }: Pick<ModuleReference, "descriptor">): void => {
       for (const { service } of descriptor.uses) {
@@ -83,10 +90,13 @@ export function selectModules({ before, after, ancestors, roots, bind, unbound }
   return { references, arrivals, missingRoots, offered };
 }
 
-function providersByService(references: Iterable<ModuleReference>): Map<string, string[]> {
+function providersByService(
+  references: Iterable<ModuleReference>,
+  conditions: readonly string[] | undefined,
+): Map<string, string[]> {
   const providers = new Map<string, string[]>();
   for (const { descriptor } of references) {
-    for (const { service } of descriptor.provides) {
+    for (const { service } of descriptor.provides.filter((each) => isProvidedUnder(each, conditions))) {
       const known = providers.get(service);
       if (known) known.push(descriptor.name);
       else providers.set(service, [descriptor.name]);

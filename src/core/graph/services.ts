@@ -1,7 +1,8 @@
 import { matchSubpath, splitService } from "../descriptor/index.js";
 import { diagnostic, didYouMean, listed, quoted } from "../diagnostics/index.js";
 import type { Diagnostic } from "../diagnostics/index.js";
-import { isOpenTo } from "./access.js";
+import { describeBreach } from "./access-messages.js";
+import { isOpenTo } from "./exports.js";
 import { descriptorOf, inDescriptor } from "./faults.js";
 import type { Surroundings } from "./requirement-faults.js";
 import type { ResolvedModule } from "./resolved-module.js";
@@ -47,7 +48,17 @@ function obstacleTo(
       if (surroundings.foreignLayer?.(name) || !surroundings.plainPackage?.(module.reference, name)) return undefined;
       return { reason: `${name} is a plain package`, hint: "only a module can own a service: define it in one" };
     }
-    const misspelt = module.configuration.findModule(name)
+    const inSight = module.configuration.findModule(name);
+    const breach =
+      inSight &&
+      module.configuration.constraints.breachOf(module.reference, { kind: "module", reference: inSight.reference });
+    if (breach) {
+      return {
+        reason: `does not read ${name}, which is forbidden by ${describeBreach(breach)}`,
+        hint: `move the service into a module that ${module.name} may import`,
+      };
+    }
+    const misspelt = inSight
       ? undefined
       : didYouMean(
           name,
@@ -60,7 +71,7 @@ function obstacleTo(
   }
 
   const entry = matchSubpath(owner.descriptor.exports, subpath)?.entry;
-  if (entry && isOpenTo(entry, module.name)) return undefined;
+  if (entry && isOpenTo(entry, owner.reference, module)) return undefined;
   const where = descriptorOf(owner.reference);
   if (entry?.to && entry.targets.length > 0) {
     return {

@@ -7,4 +7,4 @@ export { resolveLayer } from "./resolve-layer.js";
 export type { ResolvedLayer } from "./resolve-layer.js";
 export { resolveProject } from "./resolve-project.js";
 export type { ResolveProjectOptions } from "./resolve-project.js";
-export { rejectIdleModule, rejectUnknownModules } from "./requested-modules.js";
+export { rejectIdleModule, rejectUnknownModules, selectedModules } from "./requested-modules.js";

@@ -8,7 +8,7 @@ import { resolveLayer } from "./resolve-layer.js";
 import type { LayerRequest, ResolvedLayer } from "./resolve-layer.js";
 
 /** The layers that a plugin folder hangs from. */
-export interface PluginHost extends Pick<LayerRequest, "homeOf" | "hintFor"> {
+export interface PluginHost extends Pick<LayerRequest, "homeOf" | "hintFor" | "conditions"> {
   readonly parents: readonly Configuration[];
   readonly lookup: Lookup;
 }

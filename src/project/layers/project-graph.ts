@@ -1,7 +1,7 @@
 import type { ModuleReference } from "../../core/descriptor/index.js";
 import type { Diagnostic } from "../../core/diagnostics/index.js";
 import type { Discovery, LayerPlan, PluginSource, Project } from "../discovery/index.js";
-import { providerCountFaults, ServiceIndex } from "../../core/graph/index.js";
+import { Constraints, providerCountFaults, ServiceIndex } from "../../core/graph/index.js";
 import type { ResolvedModule } from "../../core/graph/index.js";
 import type { ResolvedLayer } from "./resolve-layer.js";
 
@@ -36,6 +36,15 @@ export class ProjectGraph {
       if (!this.#byRoot.has(module.reference.root)) this.#byRoot.set(module.reference.root, module);
       this.#byName.set(module.name, module.reference);
     }
+  }
+
+  get constraints(): Constraints {
+    return Constraints.of(this.project.settings);
+  }
+
+  /** The export conditions that it was resolved under. Absent where all hold. */
+  get conditions(): readonly string[] | undefined {
+    return this.layers[0]?.configuration.conditions;
   }
 
   /** The `plugins` layers of the project file. */

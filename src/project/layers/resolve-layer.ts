@@ -18,6 +18,8 @@ export interface LayerRequest {
   readonly extraRoots?: readonly string[];
   /** Services whose providers are not bound. */
   readonly unbound?: readonly string[];
+  /** The host's export conditions, for a provider's `when`. Default: the first parent's, else all hold. */
+  readonly conditions?: readonly string[];
   /** The layer that has this module for its own, if that is another. */
   readonly homeOf?: (reference: ModuleReference) => string | undefined;
   readonly foreignLayer?: Surroundings["foreignLayer"];
@@ -70,6 +72,8 @@ export function resolveLayer(project: Project, request: LayerRequest): ResolvedL
       roots: [...roots, ...(request.extraRoots ?? [])],
       bind: true,
       unbound: request.unbound,
+      settings: project.settings,
+      conditions: request.conditions,
     },
     surroundings,
   );

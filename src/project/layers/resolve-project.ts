@@ -17,6 +17,8 @@ export interface ResolveProjectOptions {
   readonly run?: RunRequest;
   /** Whether to resolve the plugins in configured plugin folders. A running application opens them itself. */
   readonly plugins: boolean;
+  /** The host's export conditions, which a provider's `when` must meet. Default: all hold, as for `check`. */
+  readonly conditions?: readonly string[];
 }
 
 /** Resolves the configured layers. Throws only `no-modules`; faults of the graph are among its diagnostics. */
@@ -29,10 +31,8 @@ export function resolveProject(project: Project, options: ResolveProjectOptions)
   const configurations = new Map<string, Configuration>();
 
   for (const plan of discovery.layers) {
-    const host = planner.hostOf(
-      plan,
-      plan.parents.map((name) => configurations.get(name)!),
-    );
+    const parents = plan.parents.map((name) => configurations.get(name)!);
+    const host = { ...planner.hostOf(plan, parents), conditions: options.conditions };
     if (!plan.plugins) {
       const layer = planner.resolve(plan, host, options.run, layers);
       configurations.set(plan.name, layer.configuration);

@@ -4,6 +4,7 @@ import type { Discovery } from "../discovery/index.js";
 import { StandIns } from "../files/index.js";
 import type { StandInTable } from "../files/index.js";
 import { Configuration, ModuleFinder } from "../../core/graph/index.js";
+import type { ResolveOptions } from "../../core/graph/index.js";
 import { ProjectGraph } from "./project-graph.js";
 import type { ResolvedLayer } from "./resolve-layer.js";
 
@@ -13,6 +14,8 @@ export interface GraphSnapshot {
   readonly settings: ProjectSettings;
   readonly discovery: Discovery;
   readonly standIns: StandInTable;
+  /** The export conditions that it was resolved under. Absent where all hold. */
+  readonly conditions?: readonly string[];
   /** Parents first. `parents` are places in this list. */
   readonly layers: readonly {
     readonly name: string;
@@ -28,6 +31,7 @@ export function snapshotOf({ project: { root, settings, tree }, discovery, layer
     settings,
     discovery,
     standIns: tree.standIns.table,
+    conditions: configurations[0]?.conditions,
     layers: layers.map(({ name, configuration: { parents, modules } }) => ({
       name,
       parents: parents.map((parent) => configurations.indexOf(parent)),
@@ -37,7 +41,14 @@ export function snapshotOf({ project: { root, settings, tree }, discovery, layer
 }
 
 /** The graph has no diagnostics: they were dealt with where it was resolved. */
-export function restoreGraph({ root, settings, discovery, standIns, layers: stored }: GraphSnapshot): ProjectGraph {
+export function restoreGraph({
+  root,
+  settings,
+  discovery,
+  standIns,
+  conditions,
+  layers: stored,
+}: GraphSnapshot): ProjectGraph {
   const project = new Project(root, settings, new StandIns(standIns));
   for (const unlayered of discovery.unlayered) project.modules.mark(unlayered);
   for (const { modules } of [...discovery.layers, ...stored]) {
@@ -47,17 +58,21 @@ export function restoreGraph({ root, settings, discovery, standIns, layers: stor
   const layers: ResolvedLayer[] = [];
   for (const { name, parents, modules } of stored) {
     const above = parents.map((place) => layers[place]!.configuration);
-    const configuration = restoreConfiguration(modules, above);
+    const configuration = restoreConfiguration(modules, above, { settings, conditions });
     layers.push({ name, configuration, diagnostics: [], arrivals: new Map(), surroundings: {} });
   }
   return new ProjectGraph({ project, discovery, layers, plugins: [], diagnostics: [] });
 }
 
-/** A layer of exactly these modules. Their edges follow from their names, so they come out as they were. */
+/**
+ * A layer of exactly these modules. Their edges follow from their names, so they come out as they were.
+ * A layer with parents takes the settings and conditions of the first, so only one without needs `under`.
+ */
 export function restoreConfiguration(
   modules: readonly ModuleReference[],
   parents: readonly Configuration[],
+  under: Pick<ResolveOptions, "settings" | "conditions"> = {},
 ): Configuration {
   const roots = modules.map(({ descriptor }) => descriptor.name);
-  return Configuration.attempt({ before: ModuleFinder.ofReferences(modules), parents, roots }).configuration;
+  return Configuration.attempt({ before: ModuleFinder.ofReferences(modules), parents, roots, ...under }).configuration;
 }

@@ -30,6 +30,8 @@ export interface CheckReport {
   readonly summary: Summary;
   /** How many findings the baseline accepted. */
   readonly baselined: number;
+  /** Each module's folder from the root, and its name. */
+  readonly folders: readonly (readonly [folder: string, module: string])[];
 }
 
 /** Resolves the project and checks all its files. */
@@ -42,12 +44,17 @@ export function checkProject(project: Project, { cache, onProgress }: CheckOptio
   return checker;
 }
 
+/** All that is wrong before the baseline. `ofTypes` is what `check --types` has found. */
+export function findingsOf(checker: Checker, ofTypes: readonly Diagnostic[] = []): Diagnostic[] {
+  return [...checker.diagnostics(), ...applyRules(ofTypes, checker.graph.project.settings.rules ?? {})];
+}
+
 /** What is left to report after the baseline. Throws `invalid-baseline`. */
-export function reportOf(checker: Checker): CheckReport {
+export function reportOf(checker: Checker, ofTypes?: readonly Diagnostic[]): CheckReport {
   const { graph, files } = checker;
   const { root, settings } = graph.project;
-  const all = checker.diagnostics();
-  const { remaining, stale } = applyBaseline(graph, all, readBaseline(root));
+  const all = findingsOf(checker, ofTypes);
+  const { remaining, stale } = applyBaseline(graph, all, readBaseline(root), { types: !!ofTypes });
   const diagnostics = [...remaining, ...applyRules(withPositions(root, stale), settings.rules ?? {})].sort(
     compareDiagnostics,
   );
@@ -66,5 +73,6 @@ export function reportOf(checker: Checker): CheckReport {
       warnings: diagnostics.length - errors,
     },
     baselined: all.length - remaining.length,
+    folders: graph.modules.map(({ reference, name }) => [graph.project.label(reference.root), name]),
   };
 }

@@ -1,7 +1,9 @@
 export { applyBaseline, baselineOf, isComplete, updatedBaseline } from "./baseline/baseline.js";
 export { readBaseline, salvageBaseline, writeBaseline } from "./baseline/baseline-file.js";
-export { checkProject, reportOf } from "./check-project.js";
+export { checkProject, findingsOf, reportOf } from "./check-project.js";
 export type { CheckOptions, CheckReport } from "./check-project.js";
+export { narrowReport } from "./narrow-report.js";
+export { isToolSettings } from "./settings-files.js";
 export { Checker } from "./checker.js";
 export { IgnoreComments } from "./ignore-comments.js";
 export { isIgnoredRequirement } from "./descriptors/descriptor-ignores.js";

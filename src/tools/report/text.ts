@@ -1,11 +1,14 @@
-import { compareText, placeOf, printable } from "../../core/diagnostics/index.js";
+import { compareText, isError, placeOf, printable } from "../../core/diagnostics/index.js";
 import type { Diagnostic } from "../../core/diagnostics/index.js";
 import { codeFrame } from "./code-frame.js";
+import { countByCode } from "./counts.js";
 import { summaryLine } from "./report.js";
 import type { Report } from "./report.js";
 
 export interface TextOptions {
   readonly colour: boolean;
+  /** Shows every warning, and every place of a finding. */
+  readonly verbose?: boolean;
   /** The lines of a diagnostic's file, for its code frame; nothing if it can't be read. */
   readonly linesOf: (file: string) => readonly string[] | undefined;
 }
@@ -13,6 +16,7 @@ export interface TextOptions {
 /** Up to here every diagnostic is shown in full. */
 const SHORT_REPORT = 10;
 const MOST_PLACES = 10;
+const MOST_WARNING_LINES = 36;
 
 const STYLES = { error: "1;31", warning: "1;33", fine: "1;32", strong: "1", faint: "2", hint: "36" } as const;
 type Paint = (style: keyof typeof STYLES, text: string) => string;
@@ -27,12 +31,25 @@ export function formatText(diagnostics: readonly Diagnostic[], options: TextOpti
   return groups.map((group) => formatGroup(group, options)).join("\n\n");
 }
 
+/** Warnings that would fill the screen are only counted, unless the report is `verbose`. */
 export function formatTextReport(report: Report, options: TextOptions): string {
   const { diagnostics, summary } = report;
   const paint = painter(options.colour);
   const ending = paint(summary.errors > 0 ? "error" : summary.warnings > 0 ? "warning" : "fine", summaryLine(report));
-  const counts = diagnostics.length > SHORT_REPORT ? countsByCode(diagnostics, paint) : "";
-  return [formatText(diagnostics, options), counts, ending].filter(Boolean).join("\n\n");
+  const warnings = diagnostics.filter((found) => !isError(found));
+  if (options.verbose || fitsAScreen(warnings, options)) {
+    const counts = diagnostics.length > SHORT_REPORT ? formatCounts(diagnostics, paint) : "";
+    return [formatText(diagnostics, options), counts, ending].filter(Boolean).join("\n\n");
+  }
+  const counts = formatCounts(diagnostics, paint, { byModule: true });
+  const pointer = paint("faint", "  `mortise check --verbose` lists every warning");
+  return [formatText(diagnostics.filter(isError), options), `${counts}\n${pointer}`, ending]
+    .filter(Boolean)
+    .join("\n\n");
+}
+
+function fitsAScreen(warnings: readonly Diagnostic[], options: TextOptions): boolean {
+  return warnings.length <= SHORT_REPORT && formatText(warnings, options).split("\n").length <= MOST_WARNING_LINES;
 }
 
 function grouped(diagnostics: readonly Diagnostic[]): Diagnostic[][] {
@@ -46,7 +63,7 @@ function grouped(diagnostics: readonly Diagnostic[]): Diagnostic[][] {
   );
 }
 
-function formatGroup([first, ...others]: readonly Diagnostic[], { colour, linesOf }: TextOptions): string {
+function formatGroup([first, ...others]: readonly Diagnostic[], { colour, verbose, linesOf }: TextOptions): string {
   const { severity, code, message, hint, file, line, column = 1, length = 1 } = first!;
   const paint = painter(colour);
   const lines = [`${paint(severity, `${severity}[${code}]`)} ${paint("strong", printable(message))}`];
@@ -60,23 +77,24 @@ function formatGroup([first, ...others]: readonly Diagnostic[], { colour, linesO
       `  ${paint("faint", `${" ".repeat(String(line).length)} |`)} ${frame.indent}${paint(severity, frame.carets)}`,
     );
   }
-  for (const other of others.slice(0, MOST_PLACES))
-    lines.push(`  ${paint("faint", "also")} ${printable(placeOf(other))}`);
-  if (others.length > MOST_PLACES)
-    lines.push(paint("faint", `  and ${others.length - MOST_PLACES} more; --format json lists them all`));
+  const shown = verbose ? others : others.slice(0, MOST_PLACES);
+  for (const other of shown) lines.push(`  ${paint("faint", "also")} ${printable(placeOf(other))}`);
+  if (others.length > shown.length)
+    lines.push(
+      paint("faint", `  and ${others.length - shown.length} more; \`mortise check --verbose\` lists them all`),
+    );
   if (hint) lines.push(`  ${paint("hint", "hint:")} ${printable(hint)}`);
   return lines.join("\n");
 }
 
-function countsByCode(diagnostics: readonly Diagnostic[], paint: Paint): string {
-  const counts = new Map<string, number>();
-  for (const { severity, code } of diagnostics) {
-    const label = paint(severity, `${severity}[${code}]`);
-    counts.set(label, (counts.get(label) ?? 0) + 1);
-  }
-  const width = String(diagnostics.length).length + 2;
-  return [...counts]
-    .sort(([a, countA], [b, countB]) => countB - countA || compareText(a, b))
-    .map(([label, count]) => `${String(count).padStart(width)}  ${label}`)
+function formatCounts(diagnostics: readonly Diagnostic[], paint: Paint, { byModule = false } = {}): string {
+  const counts = countByCode(diagnostics);
+  const digits = String(diagnostics.length).length + 2;
+  const widest = Math.max(...counts.map(({ label }) => label.length));
+  return counts
+    .map(({ label, isError, count, modules }) => {
+      const line = `${String(count).padStart(digits)}  ${paint(isError ? "error" : "warning", label)}`;
+      return byModule ? `${line}${" ".repeat(widest - label.length)}  ${modules}` : line;
+    })
     .join("\n");
 }

@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import { BASELINE_FILE, splitSpecifier } from "../../../core/descriptor/index.js";
 import type { BaselineEntry } from "../../../core/descriptor/index.js";
 import { compareText, diagnostic, isError } from "../../../core/diagnostics/index.js";
-import type { Diagnostic } from "../../../core/diagnostics/index.js";
+import type { Diagnostic, DiagnosticCode } from "../../../core/diagnostics/index.js";
 import { findImportedFile } from "../../../project/imports/index.js";
 import type { ProjectGraph } from "../../../project/layers/index.js";
 
@@ -44,23 +44,39 @@ export function isComplete(diagnostics: readonly Diagnostic[]): boolean {
   return !diagnostics.some((found) => found.code === "invalid-descriptor" && isError(found));
 }
 
-/** The entries for files that can't be read now. Their findings are out of sight, and not gone. */
-function hiddenEntries(diagnostics: readonly Diagnostic[], entries: readonly BaselineEntry[]): BaselineEntry[] {
+/** What a check has looked at beyond the usual. */
+export interface CheckScope {
+  readonly types?: boolean;
+}
+
+const TYPE_CODES: readonly string[] = ["provider-mismatch", "leaked-type"] satisfies DiagnosticCode[];
+
+/** The entries whose findings are out of sight, and not gone: in files that can't be read, or of types left unchecked. */
+function hiddenEntries(
+  diagnostics: readonly Diagnostic[],
+  entries: readonly BaselineEntry[],
+  { types }: CheckScope,
+): BaselineEntry[] {
   const unread = diagnostics.flatMap(({ code, file }) => (code === "unparsable-file" ? `${file}/` : []));
   return entries.filter(
-    ({ code, file }) => code !== "unparsable-file" && unread.some((path) => `${file}/`.startsWith(path)),
+    ({ code, file }) =>
+      (!types && TYPE_CODES.includes(code)) ||
+      (code !== "unparsable-file" && unread.some((path) => `${file}/`.startsWith(path))),
   );
 }
 
-/** The entries that accept today's errors, and what the `earlier` ones accept in files that can't be read. */
+/** The entries that accept today's errors, and what the `earlier` ones accept of what is out of sight. */
 export function updatedBaseline(
   diagnostics: readonly Diagnostic[],
   earlier: readonly BaselineEntry[],
+  scope: CheckScope = {},
 ): BaselineEntry[] {
   const current = baselineOf(diagnostics);
   // One script of a component may be read although another is torn.
   const counts = new Map(current.map((entry) => [placeOf(entry), entry.count]));
-  const kept = hiddenEntries(diagnostics, earlier).filter((entry) => entry.count > (counts.get(placeOf(entry)) ?? 0));
+  const kept = hiddenEntries(diagnostics, earlier, scope).filter(
+    (entry) => entry.count > (counts.get(placeOf(entry)) ?? 0),
+  );
   return baselineOf([], [...current, ...kept]);
 }
 
@@ -69,6 +85,8 @@ export interface BaselineOutcome {
   readonly remaining: Diagnostic[];
   /** One for each entry that accepts more than there is. They point into the baseline, but have no positions yet. */
   readonly stale: Diagnostic[];
+  /** The entries, less what is stale. */
+  readonly pruned: BaselineEntry[];
 }
 
 interface Credit {
@@ -85,8 +103,9 @@ export function applyBaseline(
   graph: ProjectGraph,
   diagnostics: readonly Diagnostic[],
   entries: readonly BaselineEntry[],
+  scope: CheckScope = {},
 ): BaselineOutcome {
-  if (entries.length === 0) return { remaining: [...diagnostics], stale: [] };
+  if (entries.length === 0) return { remaining: [...diagnostics], stale: [], pruned: [] };
   const credits = entries.map((entry, index): Credit => ({ entry, index, left: entry.count }));
   // Loops share edges, and an edge is claimed once.
   const cycleClaims = new Map<string, Claim>();
@@ -105,7 +124,7 @@ export function applyBaseline(
       open.delete(claim);
     }
   }
-  const hidden = new Set(hiddenEntries(diagnostics, entries));
+  const hidden = new Set(hiddenEntries(diagnostics, entries, scope));
   const unspent = (): Credit[] => credits.filter(({ entry, left }) => left > 0 && !hidden.has(entry));
   settle(credits, placeOf);
   settle(unspent(), kindOf);
@@ -114,11 +133,17 @@ export function applyBaseline(
     (claim) => kindOf({ ...claim, target: splitSpecifier(claim.target).name }),
   );
 
+  const stale = new Set(isComplete(diagnostics) ? unspent() : []);
   return {
     remaining: diagnostics.filter(
       (_, index) => claims[index]!.length === 0 || claims[index]!.some((claim) => open.has(claim)),
     ),
-    stale: isComplete(diagnostics) ? unspent().map(staleEntry) : [],
+    stale: [...stale].map(staleEntry),
+    pruned: credits
+      .map((credit) =>
+        stale.has(credit) ? { ...credit.entry, count: credit.entry.count - credit.left } : credit.entry,
+      )
+      .filter(({ count }) => count > 0),
   };
 }
 
@@ -132,7 +157,7 @@ function staleEntry({ entry: { module, code, target, file, count }, index, left 
   const finding = `${code}${module ? ` from ${module}` : ""}${target ? ` to ${target}` : ""}${file ? ` in ${file}` : ""}`;
   return diagnostic("stale-baseline", {
     message: `the baseline accepts ${count} of ${finding}, but ${left === count ? "none is" : `only ${count - left} of them`} left`,
-    hint: "run `mortise check --update-baseline`, so that it can't come back unnoticed",
+    hint: "run `mortise check --prune-baseline`, so that it can't come back unnoticed",
     file: BASELINE_FILE,
     pointer: ["entries", index],
   });

@@ -1,0 +1,3 @@
+export { affectedModules } from "./affected.js";
+export type { AffectedModule } from "./affected.js";
+export { changesSince, namedChanges } from "./changes.js";

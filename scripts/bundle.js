@@ -1,5 +1,5 @@
 // Bundles src/ into dist/. Loading the libraries file by file would cost more than a whole check.
-import { chmodSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { bundleExplorer } from "./bundle-explorer.js";
 import { builtinsWithoutFacades, oneChunkFor, requireBeside } from "./bundle-plugins.js";
@@ -21,8 +21,8 @@ const threads = {
   "hook-thread": "src/hosts/hooks/node/hook-thread.ts",
 };
 
-// Native addons can't be bundled; the others are large and rarely needed.
-const external = ["oxc-parser", "oxc-transform", "tar", "yaml"];
+// Only what users must install is a dependency: native addons, and what is large and rarely needed. The rest is bundled.
+const external = Object.keys(JSON.parse(readFileSync("package.json", "utf8")).dependencies);
 
 // Required on first use. In files of their own, a run without globs doesn't even read them.
 const late = ["fast-glob", "picomatch"];

@@ -3,15 +3,15 @@ import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { bundleExplorer } from "./bundle-explorer.js";
 import { builtinsWithoutFacades, oneChunkFor, requireBeside } from "./bundle-plugins.js";
+import { bundleTypeScript } from "./bundle-typescript.js";
 import { licenceNotices } from "./licence-notices.js";
+import { runtimeEntries } from "./runtime-entries.js";
 import { runtimeFiles } from "./runtime-files.js";
 
 const entryPoints = {
   index: "src/index.ts",
   cli: "src/cli/bin.ts",
-  register: "src/register.ts",
-  image: "src/hosts/runtime/launch/image.ts",
-  worker: "src/hosts/runtime/isolation/worker-main.ts",
+  ...runtimeEntries,
   eslint: "src/tools/eslint/index.ts",
 };
 
@@ -65,6 +65,7 @@ const builds = await Promise.all([
   build({ ...common, entryPoints: late.map((name) => ({ in: name, out: name })), outExtension: { ".js": ".cjs" } }),
 ]);
 const inputs = builds.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+inputs.push(...bundleTypeScript("dist/typescript"));
 const explorerInputs = await bundleExplorer("dist/explorer.json");
 writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licenceNotices([...inputs, ...explorerInputs]));
 const outputs = Object.assign({}, ...builds.map(({ metafile }) => metafile.outputs));

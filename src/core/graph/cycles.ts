@@ -15,15 +15,25 @@ export function loopEdgesOf(module: ResolvedModule): ResolvedModule[] {
   return module.configuration.constraints.allowsStaticLoops ? neededBy(module) : requiredBy(module);
 }
 
-/** Reports loops until every requirement that lies on one has been shown. */
-export function cycleFaults(modules: readonly ResolvedModule[]): Diagnostic[] {
+/** The largest groups of modules whose requirements all lead to each other, each sorted by name. */
+export function tanglesAmong(modules: readonly ResolvedModule[]): ResolvedModule[][] {
   const inLayer = (module: ResolvedModule): ResolvedModule[] =>
     loopEdgesOf(module).filter((target) => target.configuration === module.configuration);
-  return stronglyConnected(modules, inLayer).flatMap(loopsIn);
+  return stronglyConnected(modules, inLayer)
+    .filter(
+      ([first, second]) =>
+        second ?? first!.edges.some(({ target, requirement }) => target === first && !requirement.test),
+    )
+    .map((tangle) => tangle.sort((a, b) => compareText(a.name, b.name)));
 }
 
-function loopsIn(tangle: ResolvedModule[]): Diagnostic[] {
-  const members = new Set(tangle.sort((a, b) => compareText(a.name, b.name)));
+/** Reports loops until every requirement that lies on one has been shown. */
+export function cycleFaults(modules: readonly ResolvedModule[]): Diagnostic[] {
+  return tanglesAmong(modules).flatMap(loopsIn);
+}
+
+function loopsIn(tangle: readonly ResolvedModule[]): Diagnostic[] {
+  const members = new Set(tangle);
   const successors = new Map(tangle.map((module) => [module, loopEdgesOf(module).filter((to) => members.has(to))]));
   const keyOf = ([from, to]: Edge): string => `${from.name} ${to.name}`;
   const unshown = new Map<string, Edge>();

@@ -78,9 +78,17 @@ export function missingRequirement(
   if (requirement.static) return undefined;
 
   const general = `if it is a package, install it or list it in package.json; else remove it from ${descriptorOf(module.reference)}`;
+  const { configuration } = module;
+  const isAllowed = (other: string): boolean => {
+    const reference = configuration.findModule(other)?.reference;
+    return (
+      !reference ||
+      !configuration.constraints.breachOf(module.reference, { kind: "module", reference }, requirement.test)
+    );
+  };
   return diagnostic("module-not-found", {
     message: `${module.name} requires ${name}, which was not found${chain()}`,
-    hint: surroundings.hintFor?.(name) ?? didYouMean(name, knownNames()) ?? general,
+    hint: surroundings.hintFor?.(name) ?? didYouMean(name, [...knownNames()].filter(isAllowed)) ?? general,
     ...place,
   });
 }

@@ -27,9 +27,15 @@ export function planPlugins(sources: readonly PluginSource[], host: PluginHost):
     host.lookup === "parent-first" && host.parents.some((parent) => parent.findModule(name));
   const byName = new Map<string, PluginSource>();
   for (const source of sources) if (source.reference && !byName.has(source.name)) byName.set(source.name, source);
-  const requiredBy = ({ reference }: PluginSource): PluginSource[] =>
-    (reference?.descriptor.requires ?? []).flatMap(({ module, test }) =>
-      test || inHost(module) ? [] : (byName.get(module) ?? []),
+  const named = ({ reference }: PluginSource, withStatic = true): PluginSource[] =>
+    (reference?.descriptor.requires ?? []).flatMap(({ module, test, static: isStatic }) =>
+      test || (isStatic && !withStatic) || inHost(module) ? [] : (byName.get(module) ?? []),
+    );
+  // Layers can't be each other's parents, so a static requirement on a loop that is allowed is left absent.
+  const allowsStaticLoops = host.parents[0]?.constraints.allowsStaticLoops;
+  const requiredBy = (source: PluginSource): PluginSource[] =>
+    named(source).filter(
+      (other) => !allowsStaticLoops || named(source, false).includes(other) || !shortestPath(other, source, named),
     );
 
   function faultsOf(source: PluginSource): readonly Diagnostic[] {

@@ -1,3 +1,7 @@
+import { codeExtensionOf, isDeclarationFile, TWIN_EXTENSIONS, withoutCodeExtension } from "./extensions.js";
+
+export * from "./extensions.js";
+
 /** Where a module's sources are built to. Both are given from its root: folders, as "./" or "./dist/", or one file each. */
 export interface BuildLayout {
   readonly rootDir: string;
@@ -6,30 +10,12 @@ export interface BuildLayout {
   readonly bundled: boolean;
 }
 
-/** In the order in which one stands in for another. */
-const FAMILIES: readonly (readonly string[])[] = [
-  [".ts", ".tsx", ".js", ".jsx", ".d.ts"],
-  [".mts", ".mjs", ".d.mts"],
-  [".cts", ".cjs", ".d.cts"],
-];
-
-const FAMILY_OF = new Map(FAMILIES.flatMap((family) => family.map((extension) => [extension, family])));
-
-const EXTENSION = /(\.d)?\.[cm]?ts$|\.[cm]?js$|\.[jt]sx$/;
-
-export function isDeclarationFile(path: string): boolean {
-  return /\.d\.([cm]|[^/\\]+\.)?ts$/.test(path);
-}
-
-/** JavaScript or TypeScript that can run. */
-export function isCodeFile(path: string): boolean {
-  return EXTENSION.test(path) && !isDeclarationFile(path);
-}
+const FAMILY_OF = new Map(TWIN_EXTENSIONS.flatMap((family) => family.map((extension) => [extension, family])));
 
 /** `path` itself, then the same file under the extensions that compiling gives or takes. */
 export function extensionTwinsOf(path: string): string[] {
-  const extension = EXTENSION.exec(path)?.[0];
-  if (extension === undefined) return [path];
+  const extension = codeExtensionOf(path);
+  if (!extension) return [path];
   const stem = path.slice(0, -extension.length);
   const twins = [path];
   for (const other of FAMILY_OF.get(extension) ?? []) if (other !== extension) twins.push(stem + other);
@@ -37,10 +23,10 @@ export function extensionTwinsOf(path: string): string[] {
 }
 
 function bundledTwinsOf(path: string): string[] {
-  const stem = path.replace(EXTENSION, "");
+  const stem = withoutCodeExtension(path);
   if (stem === path) return [path];
   const stems = [stem, stem.endsWith("/index") ? stem.slice(0, -"/index".length) : `${stem}/index`];
-  return stems.flatMap((each) => FAMILIES.flat().map((extension) => each + extension));
+  return stems.flatMap((each) => TWIN_EXTENSIONS.flat().map((extension) => each + extension));
 }
 
 /** Every name that the file at `path` ("./…", from a module's root) has as source or as built; `path` comes first. */

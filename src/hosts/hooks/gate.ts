@@ -1,6 +1,6 @@
 import { dirname, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { isDeclarationFile, splitSpecifier } from "../../core/descriptor/index.js";
+import { isDeclarationFile, NODE_CONDITIONS, splitSpecifier } from "../../core/descriptor/index.js";
 import type { ModuleReference } from "../../core/descriptor/index.js";
 import type { Project } from "../../project/discovery/index.js";
 import type { ResolvedModule } from "../../core/graph/index.js";
@@ -61,7 +61,9 @@ export class Gate {
     this.project = parts.project;
     this.view = parts.view;
     this.#parts = parts;
-    this.#locator = new ImportLocator(parts.project, parts.view, { conditions: nodeOptions().conditions });
+    this.#locator = new ImportLocator(parts.project, parts.view, {
+      conditions: [...NODE_CONDITIONS, ...nodeOptions().conditions],
+    });
   }
 
   static ofProject(graph: ProjectGraph, policy: Policy): Gate {
@@ -120,11 +122,11 @@ export class Gate {
     const { name } = splitSpecifier(specifier);
     const { manifests, modules, tree } = this.project;
     const isModule = this.view.referenceNamed(name) !== undefined;
-    if (!isModule && (!tree.standIns.hasLinks || isPathSpecifier(specifier))) return false;
+    if (!isModule && (tree.isAsOnDisk || isPathSpecifier(specifier))) return false;
     const installed = manifests.installed(dirname(file), name);
     if (installed === undefined) return isModule;
     // Node can't follow the links that an image keeps as data.
-    return tree.standIns.isLinkTarget(installed) || (isModule && modules.hasDescriptor(installed));
+    return tree.hasUnseenLinkTo(installed) || (isModule && modules.hasDescriptor(installed));
   }
 
   #locate(importer: RunningImporter, specifier: string, kind: RequestKind): Landing {

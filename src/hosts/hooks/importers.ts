@@ -25,7 +25,7 @@ export function describeImporter(
   if (project.modules.ownerOf(path).kind === "package") {
     return { file: path, module: undefined, isTest: false, standing: "package", context: dirname(path) };
   }
-  const file = project.tree.standIns.sourceOf(project.tree.realPath(path) ?? path);
+  const file = project.tree.sourceOf(project.tree.realPath(path) ?? path);
   const owner = project.modules.ownerOf(file);
   const isTest = owner.kind === "module" && project.isTestFile(owner.reference, file);
   const module = owner.kind === "module" ? moduleAt(owner.reference, isTest) : undefined;

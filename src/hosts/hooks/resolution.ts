@@ -100,9 +100,9 @@ function* attempt(specifier: string): Generator<string, Resolved | undefined, Re
 
 /** Where an image needs a package in two places, it is still one instance, as it was behind pnpm's links. */
 function firstCopyOf({ project: { tree } }: Gate, found: Resolved): Resolved {
-  if (!tree.standIns.hasLinks || !found.url.startsWith("file:")) return found;
+  if (tree.isAsOnDisk || !found.url.startsWith("file:")) return found;
   const file = fileURLToPath(found.url);
-  const first = tree.standIns.follow(file);
+  const first = tree.realFile(file) ?? file;
   return first === file ? found : { ...found, url: pathToFileURL(first).href + new URL(found.url).search };
 }
 

@@ -8,6 +8,7 @@ export { listPlugins, readPlugin } from "./plugin-folder.js";
 export type { PluginSource } from "./plugin-folder.js";
 export { withPositions } from "./positions.js";
 export { Project } from "./project.js";
+export { DEFAULT_TESTS } from "./test-files.js";
 export type { Tsconfig } from "./tsconfig.js";
 export { ANY_NAME, GitIgnores } from "./git-ignores.js";
 export { walkFolders } from "./walk.js";

@@ -63,7 +63,7 @@ export class Manifests {
   installed(from: string, name: string): string | undefined {
     for (let folder: string | undefined = from; folder !== undefined; folder = parentPath(folder)) {
       const store = childPath(folder, "node_modules");
-      if (!this.#tree.isFolder(store) && !this.#tree.standIns.hasLinks) continue;
+      if (!this.#tree.isFolder(store) && this.#tree.isAsOnDisk) continue;
       const candidate = name.split("/").reduce(childPath, store);
       if (this.#tree.isFolder(candidate)) return this.#tree.realPath(candidate);
     }

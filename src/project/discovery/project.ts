@@ -1,12 +1,13 @@
 import { dirname } from "node:path";
 import type { ModuleReference, ProjectSettings, ServiceSettings, WrittenPatch } from "../../core/descriptor/index.js";
 import { FileTree, treeMatcher, relativePath } from "../files/index.js";
-import type { StandIns } from "../files/index.js";
+import type { Redirects } from "../files/index.js";
 import { declaredDependencies, Manifests } from "./manifests.js";
 import type { Manifest } from "./manifests.js";
 import { ModuleRegistry } from "./module-registry.js";
 import { readProjectFile } from "./project-file.js";
 import { findRoot, realFolder } from "./root.js";
+import { TestFiles } from "./test-files.js";
 import { Tsconfigs } from "./tsconfigs.js";
 import { walkFolders } from "./walk.js";
 import type { WalkedFolder } from "./walk.js";
@@ -17,9 +18,6 @@ export interface ProjectLocation {
   /** A file or folder to look for the root from. Default: the current folder. */
   readonly from?: string;
 }
-
-const DEFAULT_TEST_FILES =
-  /\.(test|spec|stories|bench)\.[^/]*$|(^|\/)(tests?|__tests__|__mocks__)\/|^[^/]*\.config\.[^/]*$/;
 
 /** A root, its settings, and what has been read below it. Nothing is read twice, so a later look needs `reread`. */
 export class Project {
@@ -34,12 +32,12 @@ export class Project {
   #packages: ReadonlyMap<unknown, Manifest> | undefined;
   #dependencies: ReadonlySet<string> | undefined;
   #ignored: ((path: string) => boolean) | undefined;
-  #testFiles: ((path: string) => boolean) | undefined;
+  #testFiles: TestFiles | undefined;
 
   /** `root` is a real path. Without `settings`, they come from the project file. */
-  constructor(root: string, settings?: ProjectSettings, standIns?: StandIns) {
+  constructor(root: string, settings?: ProjectSettings, redirects?: Redirects) {
     this.root = root;
-    this.tree = new FileTree(root, standIns);
+    this.tree = new FileTree(root, redirects);
     this.manifests = new Manifests(this.tree);
     this.settings = settings ?? readProjectFile(this.tree, root);
   }
@@ -51,7 +49,7 @@ export class Project {
 
   /** The same project and settings, with nothing remembered of the files. */
   reread(): Project {
-    return new Project(this.root, this.settings, this.tree.standIns);
+    return new Project(this.root, this.settings, this.tree.redirects);
   }
 
   /** A path as users are shown it: from the root, with "/". */
@@ -90,10 +88,7 @@ export class Project {
   }
 
   isTestFile({ root }: Pick<ModuleReference, "root">, file: string): boolean {
-    const path = relativePath(root, file);
-    if (!this.settings.tests) return DEFAULT_TEST_FILES.test(path);
-    this.#testFiles ??= treeMatcher(this.settings.tests);
-    return this.#testFiles(path);
+    return (this.#testFiles ??= new TestFiles(this.tree, this.settings.tests)).has(root, file);
   }
 
   patchOf(module: string): WrittenPatch | undefined {

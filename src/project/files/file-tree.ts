@@ -2,7 +2,8 @@ import { sep } from "node:path";
 import { Inputs } from "./inputs.js";
 import { childPath, isInside, parentPath } from "./paths.js";
 import type { EntryKind, Listing } from "./probes.js";
-import { StandIns } from "./stand-ins.js";
+import { NO_REDIRECTS, RedirectIndex } from "./redirects.js";
+import type { Redirects } from "./redirects.js";
 
 const EMPTY: Listing = new Map();
 
@@ -13,13 +14,16 @@ const EMPTY: Listing = new Map();
 export class FileTree {
   /** Folders that exist but can't be listed, with the reason. */
   readonly unlistable = new Map<string, string>();
-  readonly standIns: StandIns;
+  /** To make the same tree again elsewhere. Every answer of this one has them applied. */
+  readonly redirects: Redirects;
+  readonly #redirected: RedirectIndex | undefined;
   readonly #listings = new Map<string, Listing>();
   readonly #realFolders = new Map<string, string | undefined>();
   readonly #root: string;
 
-  constructor(root: string, standIns: StandIns = new StandIns()) {
-    this.standIns = standIns;
+  constructor(root: string, { links, compiled }: Redirects = NO_REDIRECTS) {
+    this.redirects = { links, compiled };
+    this.#redirected = RedirectIndex.of(this.redirects);
     this.#root = root;
   }
 
@@ -62,7 +66,7 @@ export class FileTree {
 
   /** The path with every link followed; nothing if it leads nowhere. */
   realPath(asked: string): string | undefined {
-    const path = this.standIns.follow(asked);
+    const path = this.#redirected?.follow(asked) ?? asked;
     const folder = parentPath(path);
     if (folder === undefined) return path;
     const name = path.slice(path.lastIndexOf(sep) + 1);
@@ -78,13 +82,33 @@ export class FileTree {
     return this.isFile(path) ? this.realPath(path) : undefined;
   }
 
+  /** The name that the real path `file` had before an image compiled it, by which descriptors and settings know it. */
+  sourceOf(file: string): string {
+    return this.#redirected?.sourceOf(file) ?? file;
+  }
+
+  /** Whether Node finds every path where this tree does. In an image it may not. */
+  get isAsOnDisk(): boolean {
+    return this.#redirected === undefined;
+  }
+
+  /** Whether a link that only this tree knows, and Node doesn't, leads to the real path `path`. */
+  hasUnseenLinkTo(path: string): boolean {
+    return this.#redirected?.isLinkTarget(path) ?? false;
+  }
+
+  /** @deprecated Use `redirects`. */
+  get standIns(): { table: Redirects } {
+    return { table: this.redirects };
+  }
+
   #follow(path: string): string | undefined {
     if (!this.#realFolders.has(path)) this.#realFolders.set(path, Inputs.probe("realPath", path));
     return this.#realFolders.get(path);
   }
 
   #kindOf(asked: string): EntryKind | undefined {
-    const path = this.standIns.follow(asked);
+    const path = this.#redirected?.follow(asked) ?? asked;
     const folder = parentPath(path);
     if (folder === undefined) return "folder";
     const kind = this.#entry(folder, path);

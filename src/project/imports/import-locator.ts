@@ -14,10 +14,10 @@ import { quoted } from "../../core/diagnostics/index.js";
 import type { Project, Tsconfig } from "../discovery/index.js";
 import { findImportedFile } from "./file-finder.js";
 import { landingOfFile } from "./landing.js";
-import type { ImportingFile, ImportKind, Landing } from "./landing.js";
+import type { ImportingFile, ImportKind, Landing, Landings } from "./landing.js";
 import { linkedFile, packageFolderOf } from "./linked-packages.js";
 import { landInModule, unbuiltLanding } from "./module-imports.js";
-import { findByAlias, findByPath, hintForMissingFile, isPathSpecifier } from "./path-imports.js";
+import { aliasTargets, findByAlias, findByPath, hintForMissingFile, isPathSpecifier } from "./path-imports.js";
 
 export interface KnownModules {
   /** The project's module of that name, in whatever layer. */
@@ -25,7 +25,7 @@ export interface KnownModules {
 }
 
 export interface LocatorOptions {
-  /** Conditions that hold beside Node's own and the import's kind, such as those of `node --conditions`. */
+  /** The conditions that hold for `locate`, beside the import's kind. Default: Node's. */
   readonly conditions?: readonly string[];
 }
 
@@ -45,7 +45,7 @@ export class ImportLocator {
   readonly #virtual: RegExp | undefined;
   readonly #exported = new Map<string, Landing>();
 
-  constructor(project: Project, known: KnownModules, { conditions = [] }: LocatorOptions = {}) {
+  constructor(project: Project, known: KnownModules, { conditions = NODE_CONDITIONS }: LocatorOptions = {}) {
     this.#project = project;
     this.#known = known;
     this.#conditions = conditions;
@@ -55,6 +55,19 @@ export class ImportLocator {
     this.#virtual = patterns?.length ? new RegExp(`^(?:${patterns.join("|")})$`, "s") : undefined;
   }
 
+  /** What could be reached: every landing that any tool could take. The first is the likeliest, and is always there. */
+  locateAll(importer: ImportingFile, specifier: string, kind: ImportKind): Landings {
+    return [this.locate(importer, specifier, kind)];
+  }
+
+  /** The absolute paths that a relative path or an alias stands for, whether or not anything is there. */
+  placesOf({ file }: ImportingFile, specifier: string): string[] {
+    if (isPathSpecifier(specifier)) return [resolve(dirname(file), specifier)];
+    const tsconfig = this.#project.tsconfigs.of(file);
+    return tsconfig ? aliasTargets(tsconfig, specifier).map((path) => resolve(path)) : [];
+  }
+
+  /** What runs: one landing. */
   locate(importer: ImportingFile, written: string, kind: ImportKind): Landing {
     if (written.startsWith("node:") || isBuiltin(written))
       return { kind: "builtin", name: written.replace(/^node:/, "") };
@@ -86,7 +99,7 @@ export class ImportLocator {
 
   #locateBare(importer: ImportingFile, specifier: string, kind: ImportKind, tsconfig: Tsconfig | undefined): Landing {
     const style = kind === "types" ? ["types", "import"] : [kind];
-    const conditions = [...style, ...NODE_CONDITIONS, ...this.#conditions, ...(tsconfig?.customConditions ?? [])];
+    const conditions = [...style, ...this.#conditions, ...(tsconfig?.customConditions ?? [])];
     return specifier.startsWith("#")
       ? this.#locatePrivate(importer, specifier, conditions)
       : this.#locateNamed(importer, specifier, conditions);
@@ -144,7 +157,7 @@ export class ImportLocator {
     // It can't give away the files of a module that it lies in. But everything lies in a module at the project's root.
     const isInModule = owner.kind === "module" && owner.reference.root !== project.root;
     // In an image, Node has no link to follow to one of the project's own packages.
-    const isBehindStoredLink = owner.kind !== "package" && project.tree.standIns.isLinkTarget(home);
+    const isBehindStoredLink = owner.kind !== "package" && project.tree.hasUnseenLinkTo(home);
     const file = isInModule || isBehindStoredLink ? linkedFile(project, home, subpath, conditions) : undefined;
     if (file === undefined) return undefined;
     return isInModule ? landingOfFile(project, file) : { kind: "package", name, file };

@@ -17,10 +17,12 @@ export type Landing =
   | { readonly kind: "exempt"; readonly file?: undefined }
   | { readonly kind: "unresolved"; readonly hint: string; readonly file?: undefined };
 
-/** The landing on the real path `file`. */
+export type Landings = readonly [Landing, ...Landing[]];
+
+/** The landing on the real path `file`, which need not exist. */
 export function landingOfFile(project: Project, file: string): Landing {
   const owner = project.modules.ownerOf(file);
-  const source = project.tree.standIns.sourceOf(file);
+  const source = project.tree.sourceOf(file);
   switch (owner.kind) {
     case "module":
       return {

@@ -45,7 +45,7 @@ export function findByPath(project: Project, importer: string, specifier: string
 
 /** The commonest import, "./name.js", needs no more than the folder's listing. */
 function findSibling({ tree }: Project, folder: string, specifier: string): string | undefined {
-  if (!/^\.\/\w[\w.-]*$/.test(specifier) || !tree.standIns.isEmpty) return undefined;
+  if (!/^\.\/\w[\w.-]*$/.test(specifier) || !tree.isAsOnDisk) return undefined;
   const listing = tree.list(folder);
   const name = extensionTwinsOf(specifier.slice(2)).find((twin) => listing.has(twin));
   return name !== undefined && listing.get(name) === "file" && tree.isReal(folder)
@@ -90,7 +90,7 @@ export function findByAlias(project: Project, tsconfig: Tsconfig, specifier: str
 }
 
 /** As in TypeScript: an exact key wins, then the pattern with the longest text before its "*". */
-function aliasTargets({ paths, baseUrl }: Tsconfig, specifier: string): string[] {
+export function aliasTargets({ paths, baseUrl }: Tsconfig, specifier: string): string[] {
   let best: { rank: number; targets: string[] } | undefined;
   for (const [pattern, targets] of paths) {
     const star = starIn(pattern, specifier);

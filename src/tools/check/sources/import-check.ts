@@ -8,7 +8,9 @@ import type { ScannedImport, SourceScan } from "../../../project/scan/index.js";
 
 export interface CheckedImport {
   readonly scanned: ScannedImport;
-  /** Absent for a computed specifier. */
+  /** All that any tool could take it for. None for a computed specifier. */
+  readonly landings: readonly Landing[];
+  /** The first of them. */
   readonly landing: Landing | undefined;
   /** Nothing of it is left when the file runs. */
   readonly isTypeOnly: boolean;
@@ -30,7 +32,7 @@ export interface Finding {
   readonly statement?: number;
 }
 
-type Landings = Record<ImportKind, Map<string, Pick<CheckedImport, "landing" | "isSound">>>;
+type Landings = Record<ImportKind, Map<string, Pick<CheckedImport, "landings" | "isSound">>>;
 
 /** Locates and judges the imports of files. */
 export class ImportCheck {
@@ -51,15 +53,21 @@ export class ImportCheck {
 
     const imports = scan.imports.map((scanned): CheckedImport => {
       const { specifier, form } = scanned;
-      if (form === "computed") return { scanned, landing: undefined, isTypeOnly: false, isSound: false };
+      if (form === "computed") return { scanned, landings: [], landing: undefined, isTypeOnly: false, isSound: false };
       const kind = form === "inline-types" ? (keepsInlineTypes ? "import" : "types") : form;
       let known = landings[kind].get(specifier);
       if (!known) {
-        const landing = this.#locator.locate(importer, specifier, kind);
-        known = { landing, isSound: !judgeImport(this.#project, importer, specifier, landing) };
+        const all = this.#locator.locateAll(importer, specifier, kind);
+        known = { landings: all, isSound: !all.some((each) => judgeImport(this.#project, importer, specifier, each)) };
         landings[kind].set(specifier, known);
       }
-      return { scanned, landing: known.landing, isTypeOnly: kind === "types", isSound: known.isSound };
+      return {
+        scanned,
+        landings: known.landings,
+        landing: known.landings[0],
+        isTypeOnly: kind === "types",
+        isSound: known.isSound,
+      };
     });
     return { importer, scan, imports };
   }

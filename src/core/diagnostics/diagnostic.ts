@@ -43,6 +43,8 @@ export interface Diagnostic {
   readonly message: string;
   /** The edit that mends it. */
   readonly hint?: string;
+  /** Further lines, where the hint has no room for all that is at fault. */
+  readonly details?: readonly string[];
   /** From the project's root, with "/". */
   readonly file?: string;
   /** 1-based, as is `column`. */

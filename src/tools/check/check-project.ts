@@ -10,6 +10,7 @@ import type { ScanCache } from "./cache/scan-cache.js";
 import { scanFile } from "./sources/scan-file.js";
 import { sharedScanner } from "./sources/shared-scanning.js";
 import { sourceFilesIn } from "./sources/source-files.js";
+import { foldTangles } from "./tangles.js";
 
 export interface CheckOptions {
   readonly cache?: ScanCache;
@@ -54,10 +55,12 @@ export function reportOf(checker: Checker, ofTypes?: readonly Diagnostic[]): Che
   const { graph, files } = checker;
   const { root, settings } = graph.project;
   const all = findingsOf(checker, ofTypes);
-  const { remaining, stale } = applyBaseline(graph, all, readBaseline(root), { types: !!ofTypes });
-  const diagnostics = [...remaining, ...applyRules(withPositions(root, stale), settings.rules ?? {})].sort(
-    compareDiagnostics,
-  );
+  const baseline = readBaseline(root);
+  const { remaining, stale } = applyBaseline(graph, all, baseline, { types: !!ofTypes });
+  const diagnostics = [
+    ...foldTangles(checker, remaining, baseline),
+    ...applyRules(withPositions(root, stale), settings.rules ?? {}),
+  ].sort(compareDiagnostics);
 
   let imports = 0;
   for (const file of files.values()) imports += file.imports.length;

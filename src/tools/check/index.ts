@@ -10,5 +10,7 @@ export { isIgnoredRequirement } from "./descriptors/descriptor-ignores.js";
 export type { CheckedFile, CheckedImport } from "./sources/import-check.js";
 export { cachedReport } from "./cache/report-cache.js";
 export { ScanCache } from "./cache/scan-cache.js";
+export { foldTangles } from "./tangles.js";
+export type { FoldedDiagnostic } from "./tangles.js";
 export { watchProject } from "./watch.js";
 export { checkedFolders, sourceFilesIn } from "./sources/source-files.js";

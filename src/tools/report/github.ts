@@ -8,7 +8,10 @@ export function formatGithub(report: Report, folder: string): string {
   return [...report.diagnostics.map((found) => annotation(found, folder)), summaryLine(report)].join("\n");
 }
 
-function annotation({ severity, code, message, hint, file, line, column, length }: Diagnostic, folder: string): string {
+function annotation(
+  { severity, code, message, hint, details = [], file, line, column, length }: Diagnostic,
+  folder: string,
+): string {
   const properties = Object.entries({
     file: file && folder + file,
     line,
@@ -16,7 +19,7 @@ function annotation({ severity, code, message, hint, file, line, column, length 
     endColumn: column && length && column + length,
     title: `mortise ${code}`,
   }).flatMap(([name, value]) => (value === undefined ? [] : `${name}=${escapeProperty(String(value))}`));
-  return `::${severity} ${properties.join(",")}::${escapeData(hint ? `${message}\nhint: ${hint}` : message)}`;
+  return `::${severity} ${properties.join(",")}::${escapeData([message, ...details, ...(hint ? [`hint: ${hint}`] : [])].join("\n"))}`;
 }
 
 function escapeData(text: string): string {

@@ -2,11 +2,12 @@ import { printableLines } from "../../core/diagnostics/index.js";
 import type { Report } from "./report.js";
 
 export function formatJson({ diagnostics, summary }: Report, { oneLine = false } = {}): string {
-  const listed = diagnostics.map(({ code, severity, message, hint, file, line, column }) => ({
+  const listed = diagnostics.map(({ code, severity, message, hint, details, file, line, column }) => ({
     code,
     severity,
     message,
     hint,
+    details,
     file,
     line,
     column,

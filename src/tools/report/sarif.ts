@@ -45,7 +45,11 @@ export function formatSarif({ diagnostics }: Report, folder: string, version: st
     ruleId: found.code,
     ruleIndex: codes.indexOf(found.code),
     level: found.severity,
-    message: { text: plainText(found.hint ? `${found.message}\nhint: ${found.hint}` : found.message) },
+    message: {
+      text: plainText(
+        [found.message, ...(found.details ?? []), ...(found.hint ? [`hint: ${found.hint}`] : [])].join("\n"),
+      ),
+    },
     locations: locationsOf(found, folder),
   }));
   const run = { tool: { driver: { name: "mortise", version, rules } }, columnKind: "utf16CodeUnits", results };

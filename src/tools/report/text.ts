@@ -83,6 +83,7 @@ function formatGroup([first, ...others]: readonly Diagnostic[], { colour, verbos
     lines.push(
       paint("faint", `  and ${others.length - shown.length} more; \`mortise check --verbose\` lists them all`),
     );
+  for (const detail of first!.details ?? []) lines.push(`  - ${printable(detail)}`);
   if (hint) lines.push(`  ${paint("hint", "hint:")} ${printable(hint)}`);
   return lines.join("\n");
 }

@@ -1,7 +1,8 @@
 import { basename } from "node:path";
+import { runtimeEntries } from "./runtime-entries.js";
 
 /** The entry points that a running program can reach. */
-const RUNTIME_ENTRIES = ["image.js", "index.js", "register.js", "hook-thread.js", "worker.js"];
+const RUNTIME_ENTRIES = ["index", "hook-thread", ...Object.keys(runtimeEntries)].map((name) => `${name}.js`);
 
 /** The files of the bundle that a linked image needs, from esbuild's account of its outputs. */
 export function runtimeFiles(outputs) {

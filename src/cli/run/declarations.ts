@@ -14,6 +14,7 @@ export function declareRunCommands(program: Command): void {
     .option("--add <modules...>", "resolve these modules too", addNames)
     .option("--trace", "print resolution, binding and lifecycle events on stderr")
     .option("--warn", "only warn of refused imports, undeclared uses and cycles")
+    .option("--grace <time>", "how long the program has to drain after a signal, as in 30s (default: 10s)")
     .showHelpAfterError("(usage: mortise run <module> [options] [-- <the program's arguments>])")
     .action(async (module: string, args: string[], _options, command: Command) =>
       (await import("./run-command.js")).runCommand(module, args, command.optsWithGlobals()),

@@ -7,6 +7,7 @@ export interface RunCommandOptions extends RootOptions {
   readonly add?: readonly string[];
   readonly trace?: boolean;
   readonly warn?: boolean;
+  readonly grace?: string;
 }
 
 export async function runCommand(module: string, args: readonly string[], options: RunCommandOptions): Promise<void> {

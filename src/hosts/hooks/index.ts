@@ -1,10 +1,12 @@
 export { Gate } from "./gate.js";
 export type { ModuleView } from "./gate.js";
+export { entryFileOf, isModuleFile } from "./node/entry-files.js";
+export { activeConditions, readCommandLine } from "./node/options.js";
 export { enforce } from "./node/install.js";
 export type { Enforcement } from "./node/install.js";
 export { resolveFrom } from "./node/resolve-from.js";
 export { Policy, printWarning } from "./policy.js";
-export { RUNNING_COPY } from "./running-copy.js";
+export { isOwnFile, RUNNING_COPY } from "./running-copy.js";
 export { compileOptionsOf } from "./sources.js";
 export { staticImportsOf } from "./static-imports.js";
 export { describeImporter } from "./importers.js";

@@ -12,7 +12,7 @@ import {
 import type { Diagnostic, DiagnosticCode, Rules } from "../../core/diagnostics/index.js";
 
 /** What a team that is still on its way can run with. */
-const TOLERABLE: readonly DiagnosticCode[] = ["not-readable", "not-exported", "undeclared-use", "cycle"];
+const TOLERABLE: readonly DiagnosticCode[] = ["not-readable", "not-exported", "forbidden", "undeclared-use", "cycle"];
 
 /** Decides what a finding means to a running program: an error, a warning or nothing. */
 export class Policy {

@@ -1,4 +1,6 @@
 // When a new Node release breaks mortise, look here first. No other folder reads Node's version or its private parts.
+export { beforeEachSpawn } from "./child-processes.js";
+export type { SpawnOptions } from "./child-processes.js";
 export { isMainModule, nodeLoader } from "./commonjs-loader.js";
 export type { CommonJsModule } from "./commonjs-loader.js";
 export { nodeHas } from "./releases.js";

@@ -42,7 +42,7 @@ export function readImageFile(folder: string): ImageDescription {
 }
 
 function relocate(snapshot: GraphSnapshot, move: (path: string) => string): GraphSnapshot {
-  const { root, settings, discovery, standIns, layers } = snapshot;
+  const { root, settings, discovery, standIns, conditions, layers } = snapshot;
   const moveModules = (modules: readonly ModuleReference[]): ModuleReference[] =>
     modules.map((reference) => ({ ...reference, root: move(reference.root) }));
   const movePairs = (pairs: Readonly<Record<string, string>>): Record<string, string> =>
@@ -60,6 +60,7 @@ function relocate(snapshot: GraphSnapshot, move: (path: string) => string): Grap
       diagnostics: [],
     },
     standIns: { links: movePairs(standIns.links), compiled: movePairs(standIns.compiled) },
+    conditions,
     layers: layers.map((layer) => ({ ...layer, modules: moveModules(layer.modules) })),
   };
 }

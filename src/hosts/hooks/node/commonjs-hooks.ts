@@ -5,7 +5,8 @@ import { isMainModule, nodeLoader } from "../../node-internals/index.js";
 import type { Resolved } from "../gate.js";
 import { resolveSync } from "../resolution.js";
 import { compileLoaded } from "../sources.js";
-import { postFor, requestFrom } from "./gates.js";
+import { gateFor, requestFrom } from "./gates.js";
+import { accommodateLibrary } from "./libraries.js";
 import { prepareRequiredModule } from "./required-modules.js";
 import { isRelayedRequire, resolvedOf } from "./resolve-from.js";
 
@@ -17,8 +18,10 @@ export function guardRequire(): void {
   const { require } = nodeLoader.prototype;
   nodeLoader.prototype.require = function (specifier) {
     const importer = this?.filename;
-    if (importer && typeof specifier === "string") postFor(importer)?.gate.route(specifier, importer, "require");
-    return require.call(this, specifier);
+    if (!importer || typeof specifier !== "string") return require.call(this, specifier);
+    const [gate, request] = requestFrom(importer, specifier, "require") ?? [];
+    gate?.route(specifier, request!.importer, "require");
+    return accommodateLibrary(importer, specifier) ?? require.call(this, specifier);
   };
 }
 
@@ -42,7 +45,7 @@ export function hookRequireResolution(): void {
 export function hookRequireCompiling(): void {
   const { _compile: run } = nodeLoader.prototype;
   nodeLoader.prototype._compile = function (content, file, given) {
-    const gate = postFor(file)?.gate;
+    const gate = gateFor(file)?.gate;
     if (!gate) return run.call(this, content, file, given);
     const compiled = content.startsWith(HAND_OVER)
       ? { source: content.slice(HAND_OVER.length), format: "commonjs" }

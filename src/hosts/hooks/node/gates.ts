@@ -4,28 +4,31 @@ import type { Gate, RequestKind } from "../gate.js";
 import type { ImportRequest } from "../resolution.js";
 import { isOwnFile } from "../running-copy.js";
 
-interface Post {
+interface OpenGate {
   readonly gate: Gate;
+  /** Another loader may want a say in where an import leads. */
   readonly defers: boolean;
 }
 
+const THREAD_CODE = "[worker eval]";
+
 /** The gates of the applications that run on this thread, oldest first. Node's hooks are shared by them all. */
-const posts = new Map<number, Post>();
+const gates = new Map<number, OpenGate>();
 const paths = new Map<string, string>();
 
-export function openGate(id: number, post: Post): void {
-  posts.set(id, post);
+export function openGate(id: number, open: OpenGate): void {
+  gates.set(id, open);
 }
 
 export function closeGate(id: number): void {
-  posts.delete(id);
+  gates.delete(id);
 }
 
 /** The latest application that the file belongs to, else simply the latest. */
-export function postFor(file: string): Post | undefined {
+export function gateFor(file: string): OpenGate | undefined {
   if (isOwnFile(file)) return undefined;
-  if (posts.size < 2) return posts.values().next().value;
-  const latestFirst = [...posts.values()].reverse();
+  if (gates.size < 2) return gates.values().next().value;
+  const latestFirst = [...gates.values()].reverse();
   return latestFirst.find(({ gate }) => governs(gate, file)) ?? latestFirst[0];
 }
 
@@ -41,8 +44,10 @@ export function requestFrom(
   specifier: string,
   kind: RequestKind,
 ): [Gate, ImportRequest] | undefined {
-  const post = importer ? postFor(importer) : undefined;
-  return post && [post.gate, { specifier, importer: importer!, kind, defers: post.defers }];
+  const open = importer ? gateFor(importer) : undefined;
+  // Code that a thread is given as text is in no file. Like a preload it is an entry point, known by its folder.
+  const file = importer?.endsWith(THREAD_CODE) ? importer.slice(0, -THREAD_CODE.length) : importer;
+  return open && [open.gate, { specifier, importer: file!, kind, defers: open.defers }];
 }
 
 /** Remembered, because a file is asked for once for each of its imports. */

@@ -10,7 +10,7 @@ import { Policy } from "../policy.js";
 import { resolveAsync } from "../resolution.js";
 import { compileLoaded, namesCompilable } from "../sources.js";
 import { HAND_OVER } from "./commonjs-hooks.js";
-import { closeGate, openGate, pathOf, postFor, requestFrom } from "./gates.js";
+import { closeGate, openGate, pathOf, gateFor, requestFrom } from "./gates.js";
 import { registerHooks } from "./hook-types.js";
 import type { Final, LoadContext, Loaded, Next, ResolveContext } from "./hook-types.js";
 import type { GateNotice, HookThreadData } from "./off-thread-hooks.js";
@@ -46,23 +46,23 @@ export async function load(
   next: Next<LoadContext, Promise<Loaded>>,
 ): Promise<Final<Loaded>> {
   const file = pathOf(url);
-  const post = file === undefined ? undefined : postFor(file);
+  const open = file === undefined ? undefined : gateFor(file);
   if (!namesCompilable(url)) {
     // Node's own step reads through the thread pool, which takes several times as long.
     const hasAttributes = Object.keys(context.importAttributes ?? {}).length > 0;
-    const isPlain = post && !post.defers && context.format === "module" && !hasAttributes;
+    const isPlain = open && !open.defers && context.format === "module" && !hasAttributes;
     return isPlain ? { format: "module", source: readFileSync(file!, "utf8"), shortCircuit: true } : next(url, context);
   }
   // Only a loader that compiles the file can have found it to be CommonJS, and it would compile our hand-over too.
-  if (!post || context.format === "commonjs") return next(url, context);
+  if (!open || context.format === "commonjs") return next(url, context);
 
   // Without a format, Node would refuse the extension before it had read the file.
   const loaded = await next(url, { ...context, format: context.format ?? "module" });
   if (registerHooks) await (compilerIsLoaded ??= loadCompiler());
-  const compiled = compileLoaded(post.gate.project, file!, loaded.source);
+  const compiled = compileLoaded(open.gate.project, file!, loaded.source);
   if (!compiled) return loaded;
   if (compiled.format === "commonjs") {
-    const source = withStarExports(post.gate, file!, compiled.source.replace(/^#!/, "//"));
+    const source = withStarExports(open.gate, file!, compiled.source.replace(/^#!/, "//"));
     return { format: "commonjs", source: HAND_OVER + source };
   }
   await (sourceMapsAreOn ??= askForSourceMaps());

@@ -5,7 +5,7 @@ import type { RequestKind, Resolved } from "../gate.js";
 import { resolveSync } from "../resolution.js";
 import { compileLoaded, namesCompilable } from "../sources.js";
 import { hookRequireResolution } from "./commonjs-hooks.js";
-import { pathOf, postFor, requestFrom } from "./gates.js";
+import { pathOf, gateFor, requestFrom } from "./gates.js";
 import { registerHooks } from "./hook-types.js";
 import type { Final, LoadContext, Loaded, Next, ResolveContext } from "./hook-types.js";
 import { isRelayedRequire, unwrapRelay } from "./resolve-from.js";
@@ -46,10 +46,10 @@ function startCompiling(): void {
 
 function load(url: string, context: LoadContext, next: Next<LoadContext, Loaded>): Final<Loaded> {
   const file = namesCompilable(url) ? fileURLToPath(url) : undefined;
-  const post = file === undefined ? undefined : postFor(file);
-  if (!post) return next(url, context);
+  const open = file === undefined ? undefined : gateFor(file);
+  if (!open) return next(url, context);
   // Without a format, Node would refuse the extension before it had read the file.
   const loaded = next(url, { ...context, format: context.format ?? "module" });
-  const compiled = compileLoaded(post.gate.project, file!, loaded.source);
+  const compiled = compileLoaded(open.gate.project, file!, loaded.source);
   return compiled ? { ...compiled, shouldBeReloadedByCJSLoader: compiled.format === "commonjs" } : loaded;
 }

@@ -4,7 +4,8 @@ import type { Application, BootOptions } from "../api/application.js";
 import { isProviderDefinition } from "../api/service.js";
 import { LiveApplication } from "../application/live-application.js";
 import { badOption, isTextList, pathOption, rejectUnknownOptions } from "../options.js";
-import { loadProject } from "./load-project.js";
+import { loadProject } from "./launch.js";
+import { tellThreads } from "./threads.js";
 
 export async function boot(options: BootOptions): Promise<Application> {
   rejectUnknownOptions(options, ["root", "module", "add", "fakes", "warn", "timeout"]);
@@ -19,6 +20,8 @@ export async function boot(options: BootOptions): Promise<Application> {
   const graph = loadProject(project, module === undefined ? undefined : { module, add, unbound });
   const policy = Policy.of(project.settings.rules, warn);
   const application = new LiveApplication(graph, { policy, embedded: true, fakes, timeout });
+  // For a thread that is given `mortise/register`.
+  tellThreads({ launch: { root: project.root, warn, trace: false } });
   await application.start();
   return application;
 }

@@ -1,45 +1,61 @@
 import { existsSync } from "node:fs";
-import { join, resolve, sep } from "node:path";
-import { PROJECT_FILE } from "../../../core/descriptor/index.js";
-import { MortiseError, ResolutionError } from "../../../core/diagnostics/index.js";
+import { dirname, join, resolve, sep } from "node:path";
+import { fileURLToPath } from "node:url";
+import { isMainThread, workerData } from "node:worker_threads";
+import { IMAGE_FILE, PROJECT_FILE } from "../../../core/descriptor/index.js";
 import { Project } from "../../../project/discovery/index.js";
 import { isInside } from "../../../project/files/index.js";
-import { Policy, printWarning } from "../../hooks/index.js";
-import { LiveApplication } from "../application/live-application.js";
+import { restoreGraph } from "../../../project/layers/index.js";
+import type { ProjectGraph } from "../../../project/layers/index.js";
+import { RUNNING_COPY } from "../../hooks/index.js";
 import { runningApplications } from "../application/module-of.js";
-import { describeFailure } from "./describe-failure.js";
-import { isSwitchedOn } from "./environment.js";
-import { loadProject } from "./load-project.js";
-import { ProcessEnd } from "./process-end.js";
-import { printEvents } from "./trace.js";
+import { graphOf, loadProject, settingsOf } from "./launch.js";
+import type { Launch } from "./launch.js";
+import { exitWith, Program } from "./program.js";
+import { parentOfThread } from "./threads.js";
 
 /** What `node --import mortise/register` does. Threads inherit that flag, but the modules start only once. */
 export async function preload(): Promise<void> {
-  // Not imported: `run` shares this file's chunk, and has no use for threads.
-  const { isMainThread, workerData } = process.getBuiltinModule("node:worker_threads");
   // The thread of an isolated layer is set up by its host, and a program that imports this may be under `run`.
   if (workerData?.isolatedLayer || runningApplications().length > 0) return;
-  if (isSwitchedOn("MORTISE_TRACE")) printEvents();
+  if (!isMainThread) return new Program(...findLaunch()).startWithoutActivators();
   try {
-    const project = findProject();
-    const policy = Policy.of(project.settings.rules, isSwitchedOn("MORTISE_WARN"));
-    const application = new LiveApplication(loadProject(project, undefined), { policy, embedded: false });
-    const end = new ProcessEnd(application);
-    if (isMainThread) await application.start();
-    end.closeWhenIdle();
+    const [launch, graph] = findLaunch();
+    // The script may be a tool with its own use for signals, so they are left alone unless a grace time asks for them.
+    const goesOn = await new Program(launch, graph).start({ closesOnSignals: launch.graceMs !== undefined });
+    // The process is ending, and the script must not begin.
+    if (!goesOn) await new Promise(() => {});
   } catch (error) {
-    if (!isMainThread || !(error instanceof MortiseError)) throw error;
-    printWarning(describeFailure(error));
-    process.exit(error instanceof ResolutionError || error.code === "start-failed" ? 1 : 2);
+    exitWith(error);
   }
 }
 
-/** The project of the current folder, unless the script is plainly another's. */
-function findProject(): Project {
-  if (process.env.MORTISE_ROOT) return Project.open({ root: process.env.MORTISE_ROOT });
-  const here = Project.open();
-  const script = process.argv[1] && resolve(process.argv[1]);
-  if (!script || script.includes(`${sep}node_modules${sep}`) || !existsSync(script)) return here;
-  const there = Project.open({ from: script });
-  return !isInside(here.root, script) || existsSync(join(there.root, PROJECT_FILE)) ? there : here;
+function findLaunch(): [Launch, ProjectGraph] {
+  const settings = settingsOf();
+  // In an image, this copy of mortise is node_modules/mortise.
+  const image = resolve(dirname(fileURLToPath(RUNNING_COPY)), "../../..");
+  if (!process.env.MORTISE_ROOT && existsSync(join(image, IMAGE_FILE))) {
+    const launch = { ...settings, root: image, isImage: true };
+    return [launch, graphOf(launch)];
+  }
+
+  const parent = parentOfThread();
+  const project = findProject(parent?.launch.root, parent ? parent.script : process.argv[1]);
+  if (parent?.launch.root !== project.root)
+    return [{ ...settings, root: project.root }, loadProject(project, undefined)];
+  const { snapshot, launch } = parent;
+  const isWhole = snapshot !== undefined && launch.module === undefined;
+  const whole = { ...launch, warn: launch.warn || settings.warn, module: undefined };
+  return [whole, isWhole ? restoreGraph(snapshot) : loadProject(project, undefined)];
+}
+
+/** The project at `root` or else of the current folder, unless the script is plainly another's. */
+function findProject(root: string | undefined, script: string | undefined): Project {
+  if (process.env.MORTISE_ROOT && !root) return Project.open({ root: process.env.MORTISE_ROOT });
+  const here = Project.open({ root });
+  const path = script && resolve(script);
+  if (!path || path.includes(`${sep}node_modules${sep}`) || !existsSync(path)) return here;
+  if (root && isInside(root, path)) return here;
+  const there = Project.open({ from: path });
+  return !isInside(here.root, path) || existsSync(join(there.root, PROJECT_FILE)) ? there : here;
 }

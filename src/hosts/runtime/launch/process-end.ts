@@ -1,69 +1,79 @@
+import { setTimeout } from "node:timers";
+import { isMainThread } from "node:worker_threads";
 import { printWarning } from "../../hooks/index.js";
 import type { LiveApplication } from "../application/live-application.js";
 import { nextTurn, within } from "../lifecycle/deadline.js";
 import { describeFailure, describeFinding } from "./describe-failure.js";
+import { Signals, statusOf } from "./signals.js";
 
-const SIGNALS = ["SIGINT", "SIGTERM"] as const;
-/** How long a program may linger once it has crashed, or once it has been told to end and its modules have stopped. */
-const GRACE_MS = 10_000;
-/** One Ctrl+C arrives twice under `npm start`: from the terminal, and passed on by npm. */
-const ECHO_MS = 100;
+const DEFAULT_GRACE_MS = 10_000;
+/** How long a program that has used up its grace time may take to end by itself, once its modules have stopped. */
+const LAST_MOMENT_MS = 200;
 
 /** Ends an application that is the whole program along with its process. `boot` uses none of this. */
 export class ProcessEnd {
   readonly #application: LiveApplication;
-  #hasBegun = false;
+  /** How long the program has to drain after a signal, and its modules to stop after a crash. */
+  readonly #graceMs: number;
+  readonly #signals: Signals;
+  #hasStarted = false;
+  #closed: Promise<void> | undefined;
 
-  constructor(application: LiveApplication) {
+  constructor(application: LiveApplication, graceMs = DEFAULT_GRACE_MS) {
     this.#application = application;
+    this.#graceMs = graceMs;
+    this.#signals = new Signals({
+      onRequest: (signal, isHandled) => this.#onRequest(signal, isHandled),
+      onRaise: (die) => (application.hasWork || this.hasBegun ? void this.#close().then(die) : die()),
+    });
     process.once("exit", () => application.closeAtOnce());
     process.on("uncaughtExceptionMonitor", (error) => this.#onUncaughtError(error));
   }
 
   /** Whether a signal or a crash is ending the process. A start that it cuts short is no failure of its own. */
   get hasBegun(): boolean {
-    return this.#hasBegun;
+    return this.#closed !== undefined;
   }
 
   /** For after the start: until then, an idle process means an activator that is stuck. */
   closeWhenIdle(): void {
+    this.#hasStarted = true;
     // By way of the event loop, so that Node finds it idle once more if a `stop` is stuck.
     process.once("beforeExit", () => void nextTurn().then(() => this.#close()));
   }
 
-  /** The first signal closes, and ends the process with the usual status. A later one finds no handler, and kills it. */
   closeOnSignals(): void {
-    let isSignalled = false;
-    const onSignal = (signal: NodeJS.Signals): void => {
-      if (isSignalled) return;
-      isSignalled = true;
-      setTimeout(() => SIGNALS.forEach((each) => process.off(each, onSignal)), ECHO_MS).unref();
-      const programListens = process.listenerCount(signal) > 1;
-      const exit = (): never => process.exit(128 + process.getBuiltinModule("node:os").constants.signals[signal]);
-      void this.#close().then(() => (programListens ? setTimeout(exit, GRACE_MS).unref() : exit()));
-    };
-    for (const signal of SIGNALS) process.prependListener(signal, onSignal);
+    this.#signals.listen();
+  }
+
+  /** A program that handles the signal keeps its services until it is idle, raises it again, or is out of time. */
+  #onRequest(signal: NodeJS.Signals, isHandled: boolean): void {
+    const exit = (): never => process.exit(statusOf(signal));
+    if (!isHandled) return void this.#close().then(exit);
+    const giveUp = (): void => void this.#close().then(() => setTimeout(exit, LAST_MOMENT_MS).unref());
+    // Until the modules have started there is nothing to drain.
+    if (!this.#hasStarted) void this.#close();
+    setTimeout(giveUp, this.#graceMs).unref();
   }
 
   /** Steps in only if the error is fatal, and is a finding of ours or there is something to stop. Else it is all Node's. */
   #onUncaughtError(error: unknown): void {
     const isFatal = process.listenerCount("uncaughtException") === 0 && !process.hasUncaughtExceptionCaptureCallback();
-    const finding = process.getBuiltinModule("node:worker_threads").isMainThread ? describeFinding(error) : undefined;
+    const finding = isMainThread ? describeFinding(error) : undefined;
     if (!isFatal || !this.#application.isOpen || !(finding || this.#application.hasWork)) return;
     process.once("uncaughtException", () => {
       process.exitCode = 1;
       if (finding) printWarning(finding);
       const end = (): void => (finding ? process.exit() : crashWith(error));
-      within(GRACE_MS, this.#close()).then(end, end);
+      within(this.#graceMs, this.#close()).then(end, end);
     });
   }
 
-  async #close(): Promise<void> {
-    this.#hasBegun = true;
-    for (const failure of await this.#application.shutDown()) {
-      printWarning(describeFailure(failure));
-      process.exitCode ||= 1;
-    }
+  #close(): Promise<void> {
+    return (this.#closed ??= this.#application.shutDown().then((failures) => {
+      for (const failure of failures) printWarning(describeFailure(failure));
+      if (failures.length > 0) process.exitCode ||= 1;
+    }));
   }
 }
 

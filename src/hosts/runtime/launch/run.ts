@@ -1,68 +1,57 @@
-import { runMain } from "node:module";
+import { join } from "node:path";
 import { diagnostic } from "../../../core/diagnostics/index.js";
-import type { MortiseError } from "../../../core/diagnostics/index.js";
-import { findModuleFile, Project } from "../../../project/discovery/index.js";
 import { descriptorOf, inDescriptor } from "../../../core/graph/index.js";
-import { Policy, printWarning } from "../../hooks/index.js";
+import { findModuleFile, Project } from "../../../project/discovery/index.js";
 import { rejectIdleModule } from "../../../project/layers/index.js";
 import type { ProjectGraph } from "../../../project/layers/index.js";
-import { LiveApplication } from "../application/live-application.js";
-import type { LiveModule } from "../layers/live-module.js";
+import { Policy } from "../../hooks/index.js";
+import { nodeLoader } from "../../node-internals/index.js";
 import { rejectFaults } from "../layers/resolution.js";
-import { describeFailure } from "./describe-failure.js";
-import { isSwitchedOn } from "./environment.js";
-import { loadProject } from "./load-project.js";
-import { ProcessEnd } from "./process-end.js";
-import { printEvents } from "./trace.js";
+import { loadProject, settingsOf } from "./launch.js";
+import type { Launch, LaunchFlags } from "./launch.js";
+import { Program } from "./program.js";
 
-export interface RunOptions {
+export interface RunOptions extends LaunchFlags {
   readonly module: string;
-  /** Where the project is, and which other roots to resolve. Both are for a run that scans. */
   readonly root?: string;
+  /** Other modules to resolve. */
   readonly add?: readonly string[];
   /** The program's arguments. */
   readonly args: readonly string[];
-  readonly trace?: boolean;
-  readonly warn?: boolean;
 }
 
 /** Rejects if there is nothing sound to run. A module that fails to start is reported here, and ends the process. */
-export async function run(options: RunOptions, resolved?: ProjectGraph): Promise<void> {
-  const { module, add, root } = options;
-  if (options.trace || isSwitchedOn("MORTISE_TRACE")) printEvents();
-  const graph = resolved ?? loadProject(Project.open({ root }), { module, add });
-  const policy = Policy.of(graph.project.settings.rules, options.warn || isSwitchedOn("MORTISE_WARN"));
-  const application = new LiveApplication(graph, { policy, embedded: false });
-  const main = mainFileOf(application.module(module));
-  process.argv = [process.argv[0]!, main ?? process.argv[1]!, ...options.args];
-
-  const end = new ProcessEnd(application);
-  end.closeOnSignals();
-  try {
-    await application.start();
-  } catch (error) {
-    if (end.hasBegun) return;
-    if ((error as Partial<MortiseError>).code !== "start-failed") throw error;
-    printWarning(describeFailure(error));
-    // What the failed activator had opened may be all that keeps the process alive.
-    process.exit(1);
-  }
-  end.closeWhenIdle();
-  // Outside of any promise, so that Node treats the file, and what it throws, just as one that it started itself.
-  if (main) setImmediate(() => application.isOpen && runMain(main));
+export async function run({ module, root, add, args, ...flags }: RunOptions): Promise<void> {
+  const settings = settingsOf(flags);
+  const project = Project.open({ root });
+  await runModule({ ...settings, root: project.root, module, add }, loadProject(project, { module, add }), args);
 }
 
-function mainFileOf(module: LiveModule): string | undefined {
-  const { tree, project } = module.home;
-  const { reference } = module.resolved;
+export async function runModule(
+  launch: Launch & { readonly module: string },
+  graph: ProjectGraph,
+  args: readonly string[],
+): Promise<void> {
+  const program = new Program(launch, graph);
+  const main = mainFileOf(graph, program.application.module(launch.module).name);
+  process.argv = [process.argv[0]!, main ?? process.argv[1]!, ...args];
+  const goesOn = await program.start({ closesOnSignals: true });
+  // Outside of any promise, so that Node treats the file, and what it throws, just as one that it started itself.
+  if (goesOn && main) setImmediate(() => program.application.isOpen && nodeLoader.runMain(main));
+}
+
+function mainFileOf(graph: ProjectGraph, name: string): string | undefined {
+  const { project } = graph;
+  const module = graph.modules.findLast((each) => each.name === name)!;
+  const { reference } = module;
   const { main } = module.descriptor;
-  rejectIdleModule(tree.graph, module.resolved);
+  rejectIdleModule(graph, module);
   if (main === undefined) return undefined;
 
   const file = findModuleFile(project.tree, reference, main);
   if (file) return file;
   const fault = diagnostic("missing-file", {
-    message: `the main file of ${module.name}, ${module.labelOf(main)}, does not exist`,
+    message: `the main file of ${name}, ${project.label(join(reference.root, main))}, does not exist`,
     hint: `create it, or correct "main" in ${descriptorOf(reference)}`,
     ...inDescriptor(reference, ["main"], main),
   });

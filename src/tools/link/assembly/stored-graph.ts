@@ -35,7 +35,7 @@ export function storedGraph(
     }),
   });
 
-  const { layers } = snapshotOf(new ProjectGraph({ ...graph, layers: configured }));
+  const { layers, conditions } = snapshotOf(new ProjectGraph({ ...graph, layers: configured }));
   const compiled = [...outputs].filter(([source]) => !contents.partOf(source)?.isOpened);
   return formatImageFile({
     module,
@@ -51,6 +51,7 @@ export function storedGraph(
         links: Object.fromEntries(storedLinks(contents, paths)),
         compiled: Object.fromEntries(compiled.map(([source, output]) => [paths.of(source), paths.of(output)])),
       },
+      conditions,
       layers: layers.map((layer) => ({ ...layer, modules: layer.modules.map(stored) })),
     },
   });
@@ -74,7 +75,7 @@ function storedSettings(
   graph: ProjectGraph,
   fromRoot: (path: string) => string,
 ): ProjectSettings {
-  const { services, rules, tests, ignore, virtual, patch = {} } = project.settings;
+  const { services, rules, tests, ignore, virtual, tags, constraints, cycles, patch = {} } = project.settings;
   const patches = Object.entries(patch)
     .filter(([name]) => isPatchWanted(name, graph, contents))
     .map(([name, { resources, ...rest }]) => {
@@ -82,5 +83,5 @@ function storedSettings(
       const folder = resolve(project.root, resources);
       return [name, { ...rest, resources: fromRoot(project.tree.realPath(folder) ?? folder) }];
     });
-  return { services, rules, tests, ignore, virtual, patch: Object.fromEntries(patches) };
+  return { services, rules, tests, ignore, virtual, tags, constraints, cycles, patch: Object.fromEntries(patches) };
 }

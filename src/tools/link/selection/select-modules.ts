@@ -3,6 +3,7 @@ import type { ModuleReference } from "../../../core/descriptor/index.js";
 import { MortiseError, quoted } from "../../../core/diagnostics/index.js";
 import type { Diagnostic } from "../../../core/diagnostics/index.js";
 import type { Configuration, ResolvedModule } from "../../../core/graph/index.js";
+import { activeConditions } from "../../../hosts/hooks/index.js";
 import {
   ProjectGraph,
   rejectIdleModule,
@@ -38,7 +39,12 @@ export interface Selection {
 export function selectModules(checker: Checker, request: SelectionRequest, findings: Findings): Selection {
   const { module, add = [] } = request;
   const { project, discovery } = checker.graph;
-  const running = resolveProject(project, { discovery, run: { module, add }, plugins: true });
+  const running = resolveProject(project, {
+    discovery,
+    run: { module, add },
+    plugins: true,
+    conditions: activeConditions(),
+  });
   rejectUnknownModules(running, [module, ...add]);
   rejectUnlayered(running, [module, ...add]);
   const choice = new ProviderChoice(request.providers, checker.graph);
@@ -88,15 +94,16 @@ function rejectUnlayered({ project, discovery }: ProjectGraph, names: readonly s
 }
 
 function narrowLayers(
-  { layers }: ProjectGraph,
+  { layers, project: { settings } }: ProjectGraph,
   narrow: (module: ResolvedModule) => ModuleReference | undefined,
 ): ResolvedLayer[] {
   const narrowed = new Map<Configuration, Configuration>();
   return layers.map((layer) => {
-    const { modules, parents } = layer.configuration;
+    const { modules, parents, conditions } = layer.configuration;
     const configuration = restoreConfiguration(
       modules.flatMap((module) => narrow(module) ?? []),
       parents.map((parent) => narrowed.get(parent)!),
+      { settings, conditions },
     );
     narrowed.set(layer.configuration, configuration);
     return { ...layer, configuration, diagnostics: [] };

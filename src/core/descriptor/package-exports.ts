@@ -1,5 +1,5 @@
-import { normalizePath } from "./descriptor.js";
 import type { ExportTarget, ModuleExport } from "./descriptor.js";
+import { normalizePath } from "./paths.js";
 
 type Manifest = Readonly<Record<string, unknown>>;
 

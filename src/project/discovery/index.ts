@@ -1,6 +1,7 @@
 export { discover, findModulesBelow, findModulesMatching } from "./discover.js";
 export type { Discovery, LayerPlan } from "./discover.js";
 export { fileDiagnostic } from "./file-diagnostic.js";
+export { LOCK_FILES } from "./lock-files.js";
 export { declaredDependencies } from "./manifests.js";
 export type { Manifest } from "./manifests.js";
 export { findModuleFile } from "./module-files.js";

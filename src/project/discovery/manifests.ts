@@ -1,5 +1,6 @@
 import { childPath, FileFault, isJsonObject, parentPath, readForeignJson } from "../files/index.js";
 import type { FileTree, JsonObject } from "../files/index.js";
+import { lockedPackages } from "./lock-files.js";
 
 /** A package.json. */
 export interface Manifest {
@@ -23,6 +24,7 @@ export function declaredDependencies(manifest: Manifest | undefined, kind: keyof
 export class Manifests {
   readonly #tree: FileTree;
   readonly #byFolder = new Map<string, Manifest | undefined>();
+  readonly #locked = new Map<string, ReadonlySet<string>>();
 
   constructor(tree: FileTree) {
     this.#tree = tree;
@@ -68,6 +70,16 @@ export class Manifests {
       if (this.#tree.isFolder(candidate)) return this.#tree.realPath(candidate);
     }
     return undefined;
+  }
+
+  /** Whether the nearest lock file says that an install puts the package `name` within the reach of `from`. */
+  isLocked(from: string, name: string): boolean {
+    for (const { folder } of this.above(from)) {
+      let names = this.#locked.get(folder);
+      if (!names) this.#locked.set(folder, (names = lockedPackages(this.#tree, folder)));
+      if (names.size > 0) return names.has(name);
+    }
+    return false;
   }
 
   #read(folder: string): Manifest | undefined {

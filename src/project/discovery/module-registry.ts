@@ -55,6 +55,11 @@ export class ModuleRegistry {
     this.#set(reference.root, { reference, faults: [] });
   }
 
+  /** The module of that name among those that have been read: the latest, if there are several. */
+  referenceNamed(name: string): ModuleReference | undefined {
+    return [...this.#records.values()].findLast((record) => record?.reference.descriptor.name === name)?.reference;
+  }
+
   faultsOf({ root }: ModuleReference): readonly Diagnostic[] {
     return this.#records.get(root)?.faults ?? [];
   }

@@ -5,6 +5,8 @@ import type { JsonObject } from "../files/index.js";
 /** A tsconfig or jsconfig with what it extends applied. Every path in it is absolute. */
 export interface Tsconfig {
   readonly file: string;
+  /** The file itself and all that it extends. */
+  readonly chain: readonly string[];
   /** As written; the fields below hold the paths among them. */
   readonly compilerOptions: JsonObject;
   readonly baseUrl?: string;
@@ -21,6 +23,7 @@ export interface Tsconfig {
 
 /** One file of an `extends` chain. */
 export interface TsconfigPart {
+  readonly file: string;
   readonly folder: string;
   readonly fields: JsonObject;
 }
@@ -32,8 +35,8 @@ export function stringsOf(value: unknown): string[] {
 /** `parts` run from the file itself to its furthest base. A path counts from the file that has it. */
 export function mergeTsconfig(file: string, parts: readonly [TsconfigPart, ...TsconfigPart[]]): Tsconfig {
   const own = parts[0];
-  const options = parts.map(({ folder, fields }) => ({
-    folder,
+  const options = parts.map(({ fields, ...place }) => ({
+    ...place,
     fields: isJsonObject(fields.compilerOptions) ? fields.compilerOptions : {},
   }));
   const absolute = (folder: string, path: string): string =>
@@ -54,6 +57,7 @@ export function mergeTsconfig(file: string, parts: readonly [TsconfigPart, ...Ts
   const [included, excluded] = [patternMatcher(include), patternMatcher(pathsOf(parts, "exclude"))];
   return {
     file,
+    chain: parts.map((part) => part.file),
     compilerOptions,
     baseUrl,
     paths: Object.entries(isJsonObject(aliases?.fields.paths) ? aliases.fields.paths : {}).map(([pattern, targets]) => [

@@ -57,7 +57,7 @@ export class Tsconfigs {
 
   #partsOf(file: string, seen: Set<string>): [TsconfigPart, ...TsconfigPart[]] {
     seen.add(file);
-    const part = { folder: dirname(file), fields: this.#read(file) };
+    const part = { file, folder: dirname(file), fields: this.#read(file) };
     const bases = stringsOf(part.fields.extends).reverse();
     const inherited = bases.flatMap((base) => {
       // A base that is not installed or not generated yet is no fault: imports that needed it are reported.

@@ -195,7 +195,9 @@ export class ImportLocator {
   #isKnownPackage({ module, file }: ImportingFile, name: string): boolean {
     const project = this.#project;
     return (
-      !!(module?.readEdge(name, true) ?? project.manifests.listing(dirname(file), name)) || project.knowsPackage(name)
+      !!(module?.readEdge(name, true) ?? project.manifests.listing(dirname(file), name)) ||
+      project.knowsPackage(name) ||
+      project.manifests.isLocked(dirname(file), name)
     );
   }
 }

@@ -1,6 +1,6 @@
 import { printable } from "../../core/diagnostics/index.js";
 import type { Diagnostic } from "../../core/diagnostics/index.js";
-import { summaryLine } from "./report.js";
+import { summaryLine, wholeText } from "./report.js";
 import type { Report } from "./report.js";
 
 /** Workflow commands. `folder` leads from the repository to the project's root, and is empty or ends in "/". */
@@ -8,10 +8,8 @@ export function formatGithub(report: Report, folder: string): string {
   return [...report.diagnostics.map((found) => annotation(found, folder)), summaryLine(report)].join("\n");
 }
 
-function annotation(
-  { severity, code, message, hint, details = [], file, line, column, length }: Diagnostic,
-  folder: string,
-): string {
+function annotation(found: Diagnostic, folder: string): string {
+  const { severity, code, file, line, column, length } = found;
   const properties = Object.entries({
     file: file && folder + file,
     line,
@@ -19,7 +17,7 @@ function annotation(
     endColumn: column && length && column + length,
     title: `mortise ${code}`,
   }).flatMap(([name, value]) => (value === undefined ? [] : `${name}=${escapeProperty(String(value))}`));
-  return `::${severity} ${properties.join(",")}::${escapeData([message, ...details, ...(hint ? [`hint: ${hint}`] : [])].join("\n"))}`;
+  return `::${severity} ${properties.join(",")}::${escapeData(wholeText(found))}`;
 }
 
 function escapeData(text: string): string {

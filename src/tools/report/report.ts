@@ -8,6 +8,11 @@ export interface Report {
   readonly baselined: number;
 }
 
+/** A finding's message, details and hint, for a format that has one field for them all. */
+export function wholeText({ message, details = [], hint }: Diagnostic): string {
+  return [message, ...details, ...(hint ? [`hint: ${hint}`] : [])].join("\n");
+}
+
 export function summaryLine({ summary: { modules, files, imports, errors, warnings }, baselined }: Report): string {
   const outcome =
     errors + warnings === 0 ? "No problems" : `${counted(errors, "error")}, ${counted(warnings, "warning")}`;

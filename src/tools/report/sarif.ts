@@ -1,6 +1,7 @@
 import { CODES } from "../../core/diagnostics/index.js";
 import type { Diagnostic, DiagnosticCode } from "../../core/diagnostics/index.js";
 import { printableJson } from "./json.js";
+import { wholeText } from "./report.js";
 import type { Report } from "./report.js";
 
 const MEANINGS: Readonly<Record<DiagnosticCode, string>> = {
@@ -45,11 +46,7 @@ export function formatSarif({ diagnostics }: Report, folder: string, version: st
     ruleId: found.code,
     ruleIndex: codes.indexOf(found.code),
     level: found.severity,
-    message: {
-      text: plainText(
-        [found.message, ...(found.details ?? []), ...(found.hint ? [`hint: ${found.hint}`] : [])].join("\n"),
-      ),
-    },
+    message: { text: plainText(wholeText(found)) },
     locations: locationsOf(found, folder),
   }));
   const run = { tool: { driver: { name: "mortise", version, rules } }, columnKind: "utf16CodeUnits", results };

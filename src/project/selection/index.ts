@@ -1,0 +1,2 @@
+export { narrowLayers, needsOf, rejectUnlayered } from "./narrowing.js";
+export { ProviderChoice } from "./provider-choice.js";

@@ -12,8 +12,6 @@ import { matchSubpath } from "./export-map.js";
 import { splitExportName } from "./names.js";
 import { normalizePath } from "./paths.js";
 
-export { normalizePath };
-
 export const DESCRIPTOR_FILE = "module-info.json";
 
 export type Properties = Readonly<Record<string, unknown>>;

@@ -5,10 +5,10 @@ export { DESCRIPTOR_FILE, normalizeDescriptor } from "./descriptor.js";
 export type { ExportTarget, ModuleDescriptor, ModuleExport, Properties, Provision, Requirement } from "./descriptor.js";
 export { descriptorSchema, PLAIN_KEYS, requiredName } from "./descriptor-schema.js";
 export type { PlainKeys, WrittenDescriptor, WrittenPatch } from "./descriptor-schema.js";
-export { chooseTargets, matchSubpath, NODE_CONDITIONS, starIn } from "./export-map.js";
-export type { SubpathMatch } from "./export-map.js";
-export { isModuleName, splitService, splitSpecifier, typesPackageOf } from "./names.js";
-export { entryFieldsOf, exportsOfManifest, subpathMapOf } from "./package-exports.js";
+export * from "./export-map.js";
+export * from "./extensions.js";
+export * from "./names.js";
+export * from "./package-exports.js";
 export { normalizePath } from "./paths.js";
 export { IMAGE_FILE, PROJECT_FILE, projectSchema } from "./project-schema.js";
 export type {
@@ -21,9 +21,8 @@ export type {
 } from "./project-schema.js";
 export { inMemoryReference } from "./reference.js";
 export type { ModuleReference, Origin } from "./reference.js";
-export { matchesPattern, objectToSelector, parseSelector } from "./selector.js";
+export { matchesPattern, objectToSelector, objectToTag, parseSelector } from "./selector.js";
 export type { Selector } from "./selector.js";
-export { extensionTwinsOf, isCodeFile, isDeclarationFile, twinsOf } from "./twins.js";
-export type { BuildLayout } from "./twins.js";
+export * from "./twins.js";
 export { validate } from "./validate.js";
 export type { SchemaFault } from "./validate.js";

@@ -1,4 +1,4 @@
-import { PROJECT_FILE } from "../descriptor/index.js";
+import { PROJECT_FILE, withoutCodeExtension } from "../descriptor/index.js";
 import { diagnostic, listed, quoted } from "../diagnostics/index.js";
 import type { Diagnostic } from "../diagnostics/index.js";
 import { coversBuiltin, deprecationOf, readsPackage, testOnlyImport } from "./access.js";
@@ -185,7 +185,7 @@ function notExported(importer: ResolvedModule | undefined, target: ModuleTarget,
   const who = importer?.name ?? `${file}, which is in no module,`;
   const what = path === undefined ? `${name}${subpath.slice(1)}` : path.slice(2);
   // Without the extension, a baseline entry outlives a move from JavaScript to TypeScript.
-  const key = `${name}/${(path ?? subpath).slice(2).replace(/(\.d)?\.[cm]?[jt]sx?$/, "")}`;
+  const key = `${name}/${withoutCodeExtension((path ?? subpath).slice(2))}`;
   const where = descriptorOf(reference);
 
   const qualified = exportsBehind(target).find(({ to, targets }) => to && targets.length > 0);
@@ -211,5 +211,6 @@ function notExported(importer: ResolvedModule | undefined, target: ModuleTarget,
 }
 
 function subpathFor(path: string): string {
-  return path.replace(/^\.\/(src|lib|dist)\//, "./").replace(/(\/index)?(\.d)?\.[cm]?[jt]sx?$/, "");
+  const stem = withoutCodeExtension(path);
+  return (stem === path ? path : stem.replace(/\/index$/, "")).replace(/^\.\/(src|lib|dist)(?=\/|$)/, ".");
 }

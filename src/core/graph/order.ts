@@ -49,9 +49,13 @@ export function dependencyOrder<Node>(nodes: readonly Node[], dependenciesOf: Su
   return toposort.array(components.reverse(), edges).reverse().flat();
 }
 
-export function buildOrder(modules: readonly ResolvedModule[]): ResolvedModule[] {
+/** `isCut` names requirements to leave aside, so that modules in a tangle get an order too. */
+export function buildOrder(
+  modules: readonly ResolvedModule[],
+  isCut: (from: ResolvedModule, to: ResolvedModule) => boolean = () => false,
+): ResolvedModule[] {
   const predecessors = predecessorsOf(modules);
-  return dependencyOrder(modules, (module) => predecessors.get(module)!);
+  return dependencyOrder(modules, (module) => predecessors.get(module)!.filter((to) => !isCut(module, to)));
 }
 
 /** Each module after what it requires and, where that makes no loop, after the providers that it uses. */

@@ -1,4 +1,4 @@
-import { DESCRIPTOR_FILE, matchesPattern, parseSelector } from "../descriptor/index.js";
+import { DESCRIPTOR_FILE, matchesPattern, parseSelector, withoutCodeExtension } from "../descriptor/index.js";
 import type { ArchitectureSettings, ModuleReference, Selector } from "../descriptor/index.js";
 import { compareText, didYouMean, quoted } from "../diagnostics/index.js";
 import { stronglyConnected } from "./digraph.js";
@@ -28,7 +28,7 @@ export function coversSpecifier({ pattern }: Selector, specifier: string): boole
     matchesPattern(pattern, specifier) ||
     matchesPattern(`${pattern}/*`, specifier) ||
     // "lodash/fp.js" is "lodash/fp", but the package "chart.js" is not "chart".
-    (/^(@[^/]*\/)?[^@/][^/]*\//.test(specifier) && matchesPattern(pattern, specifier.replace(/\.[cm]?js$/, "")))
+    (/^(@[^/]*\/)?[^@/][^/]*\//.test(specifier) && matchesPattern(pattern, withoutCodeExtension(specifier)))
   );
 }
 

@@ -87,7 +87,9 @@ export function resolveLayer(project: Project, request: LayerRequest): ResolvedL
 function plainPackage(project: Project, { root }: ModuleReference, name: string): { version?: string } | undefined {
   if (name === "mortise") return {};
   const folder = project.manifests.installed(root, name);
-  if (folder === undefined) return project.manifests.listing(root, name) && {};
+  if (folder === undefined) {
+    return project.manifests.listing(root, name) || project.manifests.isLocked(root, name) ? {} : undefined;
+  }
   if (project.modules.hasDescriptor(folder)) return undefined;
   const version = project.manifests.in(folder)?.fields.version;
   return typeof version === "string" ? { version } : {};

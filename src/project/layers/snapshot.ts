@@ -1,8 +1,7 @@
 import type { ModuleReference, ProjectSettings } from "../../core/descriptor/index.js";
 import { Project } from "../discovery/index.js";
 import type { Discovery } from "../discovery/index.js";
-import { StandIns } from "../files/index.js";
-import type { StandInTable } from "../files/index.js";
+import type { Redirects } from "../files/index.js";
 import { Configuration, ModuleFinder } from "../../core/graph/index.js";
 import type { ResolveOptions } from "../../core/graph/index.js";
 import { ProjectGraph } from "./project-graph.js";
@@ -13,7 +12,8 @@ export interface GraphSnapshot {
   readonly root: string;
   readonly settings: ProjectSettings;
   readonly discovery: Discovery;
-  readonly standIns: StandInTable;
+  /** The file tree's redirects, under the name that images have stored them by. */
+  readonly standIns: Redirects;
   /** The export conditions that it was resolved under. Absent where all hold. */
   readonly conditions?: readonly string[];
   /** Parents first. `parents` are places in this list. */
@@ -30,7 +30,7 @@ export function snapshotOf({ project: { root, settings, tree }, discovery, layer
     root,
     settings,
     discovery,
-    standIns: tree.standIns.table,
+    standIns: tree.redirects,
     conditions: configurations[0]?.conditions,
     layers: layers.map(({ name, configuration: { parents, modules } }) => ({
       name,
@@ -49,7 +49,7 @@ export function restoreGraph({
   conditions,
   layers: stored,
 }: GraphSnapshot): ProjectGraph {
-  const project = new Project(root, settings, new StandIns(standIns));
+  const project = new Project(root, settings, standIns);
   for (const unlayered of discovery.unlayered) project.modules.mark(unlayered);
   for (const { modules } of [...discovery.layers, ...stored]) {
     for (const reference of modules) project.modules.adopt(reference);

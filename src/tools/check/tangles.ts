@@ -132,10 +132,10 @@ function describeTangle(
 function importsFrom(sources: Sources, module: ResolvedModule): Map<string, ImportSite[]> {
   const sites = new Map<string, ImportSite[]>();
   for (const { importer, imports } of sources.filesOf(module)) {
-    for (const { landing, scanned, isTypeOnly } of imports) {
-      if (landing?.kind !== "module") continue;
+    for (const { landings, scanned, isTypeOnly } of imports) {
       const site = { file: importer.file, offset: scanned.start, isTest: importer.isTest, isTypeOnly };
-      if (!sites.get(landing.reference.root)?.push(site)) sites.set(landing.reference.root, [site]);
+      const roots = new Set(landings.flatMap((landing) => (landing.kind === "module" ? landing.reference.root : [])));
+      for (const root of roots) if (!sites.get(root)?.push(site)) sites.set(root, [site]);
     }
   }
   return sites;

@@ -5,7 +5,7 @@ import { cpSync, existsSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { blocksOf } from "../support/manual.js";
+import { blocksOf, pages } from "../support/manual.js";
 import { createProject, repository } from "../support/project.js";
 
 // npm hands its settings to scripts, and they would point the inner npm at this checkout.
@@ -14,6 +14,8 @@ const env = Object.fromEntries(
     ([name]) => !/^(npm_(package|lifecycle|config_(local_)?prefix)|NODE_TEST|FORCE_COLOR)/.test(name),
   ),
 );
+Object.assign(env, { npm_config_update_notifier: "false", npm_config_audit: "false", npm_config_fund: "false" });
+Object.assign(env, { NEXT_TELEMETRY_DISABLED: "1", TURBO_TELEMETRY_DISABLED: "1", DO_NOT_TRACK: "1" });
 const shell = (project, command) =>
   spawnSync(command, { cwd: project.root, shell: true, encoding: "utf8", env, timeout: 600_000 });
 
@@ -23,21 +25,22 @@ function succeed(project, command) {
   return stdout;
 }
 
+const TUTORIAL = "docs/getting-started.md";
 const store = createProject({ after });
 let tarball;
 before(() => {
-  execFileSync("npm", ["pack", "--loglevel=error", "--pack-destination", store.root], { cwd: repository });
+  const flags = ["--loglevel=error", "--pack-destination", store.root];
+  execFileSync("npm", ["pack", ...flags], { cwd: repository, timeout: 600_000 });
   tarball = `"${store.root}"/mortise-*.tgz`;
 });
 
-/** Writes the files that the tutorial shows and runs its commands, installing from `source`. */
-function followTutorial(t, source) {
+/** In an empty folder, writes the files that a page shows and runs its commands, installing from `source`. */
+function follow(t, page, source) {
   const parent = createProject(t, { "greeter/.keep": "" });
   const project = { root: parent.path("greeter") };
-  for (const { language, file, text } of blocksOf("docs/getting-started.md")) {
+  for (const { language, file, text } of blocksOf(page)) {
     if (file) parent.write({ [`greeter/${file}`]: text });
-    if (language === "sh")
-      succeed(project, `set -e\n${text.replace(/npm install \S+\.tgz/, () => `npm install ${source}`)}`);
+    if (language === "sh") succeed(project, `set -e\n${text.replace(/\S+\/mortise-[\d.]+\.tgz/, () => source)}`);
     for (const [, command, shown] of language === "console" ? text.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm) : []) {
       if (shown === "…\n") succeed(project, command);
       else assert.equal(shell(project, `${command} 2>&1`).stdout, shown);
@@ -56,7 +59,7 @@ function assertTypesResolve(project) {
 }
 
 test("from the tarball, the tutorial works, the types resolve and CommonJS can require it", (t) => {
-  const project = followTutorial(t, tarball);
+  const project = follow(t, TUTORIAL, tarball);
   assertTypesResolve(project);
   project.write("old.cjs", 'console.log(typeof require("mortise").boot, typeof require("mortise/eslint").configs);');
   assert.equal(succeed(project, "node old.cjs"), "function object\n");
@@ -68,9 +71,16 @@ test(
   "from a git URL, the tutorial works and the types resolve",
   { skip: !existsSync(join(repository, ".git")) },
   (t) => {
-    assertTypesResolve(followTutorial(t, `"git+${pathToFileURL(repository)}"`));
+    assertTypesResolve(follow(t, TUTORIAL, `"git+${pathToFileURL(repository)}"`));
   },
 );
+
+for (const page of [...pages.keys()].filter((each) => each.startsWith("docs/guides/"))) {
+  test(`the commands of ${page} print what it shows`, (t) => {
+    assert.ok(blocksOf(page).some(({ language }) => language === "console"));
+    follow(t, page, tarball);
+  });
+}
 
 test("the sample is checked, run, shown and linked by the installed package", (t) => {
   const project = createProject(t, { "package.json": { private: true } });

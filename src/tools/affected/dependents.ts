@@ -19,7 +19,7 @@ export class Dependents {
   readonly references: readonly ModuleReference[];
   /** The parts with an import that leads nowhere, by the name that its file would have, less the extension. */
   readonly unresolved = new Map<string, Part[]>();
-  /** The files and workspace packages in no module, by real path. */
+  /** The tsconfigs, and the files and workspace packages in no module, by real path. */
   readonly outsideModules = new Map<string, Part>();
   readonly #checker: Checker;
   readonly #modules = new Map<string, { readonly shipped: Part; readonly tests: Part }>();
@@ -83,16 +83,21 @@ export class Dependents {
       const from = importer.module
         ? this.partOf(importer.module.reference, importer.isTest)
         : this.#partAt(importer.file);
-      for (const { scanned, landing: only } of from ? imports : []) {
-        for (const landing of only ? [only] : []) {
+      if (!from) continue;
+      for (const file of this.#checker.graph.project.tsconfigs.of(importer.file)?.chain ?? []) {
+        // The file itself, and not the module that it lies in: a root module's other files are no settings.
+        this.#link(from, "is compiled by", this.#outside(file));
+      }
+      for (const { scanned, landings } of imports) {
+        for (const landing of landings) {
           if (landing.kind === "unresolved") {
             const stem = stemOf(scanned.specifier);
-            if (!this.unresolved.get(stem)?.push(from!)) this.unresolved.set(stem, [from!]);
+            if (!this.unresolved.get(stem)?.push(from)) this.unresolved.set(stem, [from]);
           }
           const to = landing.file
             ? this.#partAt(landing.file)
             : landing.kind === "module" && this.partOf(landing.reference);
-          if (to) this.#link(from!, "imports", to);
+          if (to) this.#link(from, "imports", to);
         }
       }
     }

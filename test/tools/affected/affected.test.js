@@ -25,6 +25,8 @@ const shop = {
   "scripts/second.js": "",
   "vendor/left/package.json": { name: "left", dependencies: { right: "*" } },
   "vendor/right/package.json": { name: "right" },
+  "kit/tsconfig.json": { extends: "../settings/strict.json" },
+  "settings/strict.json": {},
   "README.md": "",
 };
 const ALL = "api cart fixed kit tool web";
@@ -59,6 +61,7 @@ test("a change travels by requirements, services, and imports of what is in no m
     "fixed/index.ts": "cart fixed web",
     // Only the tests of cart depend on it, and web doesn't depend on those.
     kit: "cart kit",
+    "settings/strict.json": "cart kit",
     "scripts/second.js": "tool",
     "vendor/right/index.js": "tool",
     "README.md": "",

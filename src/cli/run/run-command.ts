@@ -8,9 +8,14 @@ export interface RunCommandOptions extends RootOptions {
   readonly trace?: boolean;
   readonly warn?: boolean;
   readonly grace?: string;
+  readonly watch?: boolean;
+  readonly envFile?: readonly string[];
+  readonly inspect?: string;
+  readonly inspectWait?: string;
 }
 
 export async function runCommand(module: string, args: readonly string[], options: RunCommandOptions): Promise<void> {
+  if (options.watch) return (await import("./watch-command.js")).watchCommand(options);
   try {
     await run({ ...options, module, args });
   } catch (error) {

@@ -2,6 +2,7 @@ export { Gate } from "./gate.js";
 export type { ModuleView } from "./gate.js";
 export { entryFileOf, isModuleFile } from "./node/entry-files.js";
 export { activeConditions, readCommandLine } from "./node/options.js";
+export { WATCH_LIST_VARIABLE } from "./node/loaded-files.js";
 export { enforce } from "./node/install.js";
 export type { Enforcement } from "./node/install.js";
 export { resolveFrom } from "./node/resolve-from.js";

@@ -1,5 +1,5 @@
 // Hooks on the CommonJS loader itself, for what Node's hook API doesn't see.
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { needsCompiling } from "../../compile/index.js";
 import { isMainModule, nodeLoader } from "../../node-internals/index.js";
 import type { Resolved } from "../gate.js";
@@ -7,6 +7,7 @@ import { resolveSync } from "../resolution.js";
 import { compileLoaded } from "../sources.js";
 import { gateFor, requestFrom } from "./gates.js";
 import { accommodateLibrary } from "./libraries.js";
+import { noteLoaded } from "./loaded-files.js";
 import { prepareRequiredModule } from "./required-modules.js";
 import { isRelayedRequire, resolvedOf } from "./resolve-from.js";
 
@@ -37,6 +38,7 @@ export function hookRequireResolution(): void {
       answer = { filename, resolved: resolvedOf(filename) };
       return answer.resolved;
     });
+    noteLoaded(resolved.url);
     return resolved === answer?.resolved ? answer.filename : fileURLToPath(resolved.url);
   };
 }
@@ -47,6 +49,7 @@ export function hookRequireCompiling(): void {
   nodeLoader.prototype._compile = function (content, file, given) {
     const gate = gateFor(file)?.gate;
     if (!gate) return run.call(this, content, file, given);
+    noteLoaded(pathToFileURL(file).href);
     const compiled = content.startsWith(HAND_OVER)
       ? { source: content.slice(HAND_OVER.length), format: "commonjs" }
       : needsCompiling(file) && compileLoaded(gate.project, file, content);

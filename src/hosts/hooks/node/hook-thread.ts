@@ -13,6 +13,7 @@ import { HAND_OVER } from "./commonjs-hooks.js";
 import { closeGate, openGate, pathOf, gateFor, requestFrom } from "./gates.js";
 import { registerHooks } from "./hook-types.js";
 import type { Final, LoadContext, Loaded, Next, ResolveContext } from "./hook-types.js";
+import { noteLoaded } from "./loaded-files.js";
 import type { GateNotice, HookThreadData } from "./off-thread-hooks.js";
 import { unwrapRelay } from "./resolve-from.js";
 import { withStarExports } from "./star-exports.js";
@@ -45,6 +46,7 @@ export async function load(
   context: LoadContext,
   next: Next<LoadContext, Promise<Loaded>>,
 ): Promise<Final<Loaded>> {
+  noteLoaded(url);
   const file = pathOf(url);
   const open = file === undefined ? undefined : gateFor(file);
   if (!namesCompilable(url)) {

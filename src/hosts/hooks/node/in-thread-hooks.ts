@@ -8,6 +8,7 @@ import { hookRequireResolution } from "./commonjs-hooks.js";
 import { pathOf, gateFor, requestFrom } from "./gates.js";
 import { registerHooks } from "./hook-types.js";
 import type { Final, LoadContext, Loaded, Next, ResolveContext } from "./hook-types.js";
+import { noteLoaded } from "./loaded-files.js";
 import { isRelayedRequire, unwrapRelay } from "./resolve-from.js";
 
 let hasResolved = false;
@@ -28,6 +29,7 @@ function resolve(specifier: string, context: ResolveContext, next: Next<ResolveC
 
   const request = isRelayedRequire() ? undefined : requestFrom(pathOf(context.parentURL), specifier, kindOf(context));
   const resolved = request ? resolveSync(...request, (asked) => next(asked, context)) : next(specifier, context);
+  noteLoaded(resolved.url);
   if (!isCompiling && namesCompilable(resolved.url)) startCompiling();
   return { ...resolved, shortCircuit: true };
 }

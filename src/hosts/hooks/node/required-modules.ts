@@ -11,6 +11,7 @@ import { isOwnFile } from "../running-copy.js";
 import { certainFormatOf, compileLoaded } from "../sources.js";
 import { staticImportsOf } from "../static-imports.js";
 import type { StaticImport } from "../static-imports.js";
+import { noteLoaded } from "./loaded-files.js";
 import { resolveFrom } from "./resolve-from.js";
 
 interface ResolvedImport extends StaticImport {
@@ -27,6 +28,7 @@ export function prepareRequiredModule(gate: Gate, file: string, source: string, 
   if (isPackageFile(gate, file) || (format !== "module" && !MODULE_SYNTAX.test(source))) return source;
   const imports = resolveImports(gate, file, source);
   if (!reached.has(file)) loadBelow(gate, file, imports);
+  for (const { url } of imports) noteLoaded(url);
   return imports.reduceRight(
     (code, { start, end, url }) => code.slice(0, start) + JSON.stringify(url) + code.slice(end),
     source,

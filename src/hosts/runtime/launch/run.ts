@@ -9,9 +9,11 @@ import { nodeLoader } from "../../node-internals/index.js";
 import { rejectFaults } from "../layers/resolution.js";
 import { loadProject, settingsOf } from "./launch.js";
 import type { Launch, LaunchFlags } from "./launch.js";
+import { applyNodeFlags } from "./node-flags.js";
+import type { NodeFlags } from "./node-flags.js";
 import { Program } from "./program.js";
 
-export interface RunOptions extends LaunchFlags {
+export interface RunOptions extends LaunchFlags, NodeFlags {
   readonly module: string;
   readonly root?: string;
   /** Other modules to resolve. */
@@ -22,6 +24,7 @@ export interface RunOptions extends LaunchFlags {
 
 /** Rejects if there is nothing sound to run. A module that fails to start is reported here, and ends the process. */
 export async function run({ module, root, add, args, ...flags }: RunOptions): Promise<void> {
+  applyNodeFlags(flags);
   const settings = settingsOf(flags);
   const project = Project.open({ root });
   await runModule({ ...settings, root: project.root, module, add }, loadProject(project, { module, add }), args);

@@ -2,8 +2,9 @@ import type { CheckedFile, Checker } from "../../check/index.js";
 import type { ModuleReference } from "../../../core/descriptor/index.js";
 import type { ResolvedModule } from "../../../core/graph/index.js";
 import type { ProjectGraph } from "../../../project/layers/index.js";
+import { needsOf } from "../../../project/selection/index.js";
+import type { ProviderChoice } from "../../../project/selection/index.js";
 import { OpenedLayers } from "./opened-layers.js";
-import type { ProviderChoice } from "./provider-choice.js";
 
 /** Finds the part of a running graph that its roots need. `mortise run` narrows one layer; this narrows them all. */
 export class NeededModules {
@@ -31,31 +32,19 @@ export class NeededModules {
     }
 
     for (const module of this.reasons.keys()) {
-      this.#followRequirements(module);
-      this.#bindProviders(module);
+      for (const [needed, reason] of needsOf(this.#running, module, this.#choice)) this.#need(needed, reason);
+      this.#followStaticRequirements(module);
       this.#followOpenings(module);
     }
     return this;
   }
 
-  #followRequirements(module: ResolvedModule): void {
-    for (const { requirement, target } of module.edges) {
-      if (!requirement.test && !requirement.static) this.#need(target, `required by ${module.name}`);
-    }
+  #followStaticRequirements(module: ResolvedModule): void {
     // A static requirement that runs, and is imported for more than its types, is a part of what the program does.
     for (const { landing, isTypeOnly } of this.#runningFilesOf(module).flatMap(({ imports }) => imports)) {
       if (landing?.kind !== "module" || isTypeOnly) continue;
       const edge = module.readEdge(landing.reference.descriptor.name);
       if (edge?.requirement.static) this.#need(edge.target, `imported by ${module.name}`);
-    }
-  }
-
-  #bindProviders(consumer: ResolvedModule): void {
-    for (const { service } of consumer.descriptor.uses) {
-      for (const { module, provision } of this.#running.services.bound(consumer, service)) {
-        if (!this.#choice.includes(module.reference, provision)) continue;
-        this.#need(module, `provides ${service} to ${consumer.name}`);
-      }
     }
   }
 

@@ -1,21 +1,14 @@
 import type { Checker } from "../../check/index.js";
-import type { ModuleReference } from "../../../core/descriptor/index.js";
-import { MortiseError, quoted } from "../../../core/diagnostics/index.js";
+import { quoted } from "../../../core/diagnostics/index.js";
 import type { Diagnostic } from "../../../core/diagnostics/index.js";
-import type { Configuration, ResolvedModule } from "../../../core/graph/index.js";
+import type { ResolvedModule } from "../../../core/graph/index.js";
 import { activeConditions } from "../../../hosts/hooks/index.js";
-import {
-  ProjectGraph,
-  rejectIdleModule,
-  rejectUnknownModules,
-  resolveProject,
-  restoreConfiguration,
-} from "../../../project/layers/index.js";
+import { ProjectGraph, rejectIdleModule, rejectUnknownModules, resolveProject } from "../../../project/layers/index.js";
 import type { ResolvedLayer } from "../../../project/layers/index.js";
+import { narrowLayers, ProviderChoice, rejectUnlayered } from "../../../project/selection/index.js";
 import type { Findings } from "../findings.js";
 import { NeededModules } from "./needed-modules.js";
 import type { OpenedLayers } from "./opened-layers.js";
-import { ProviderChoice } from "./provider-choice.js";
 
 export interface SelectionRequest {
   readonly module: string;
@@ -81,33 +74,6 @@ export function selectModules(checker: Checker, request: SelectionRequest, findi
     for (const { id } of unchosen) findings.omit("provider", id === name ? id : `${id} (${name})`);
   }
   return selection;
-}
-
-function rejectUnlayered({ project, discovery }: ProjectGraph, names: readonly string[]): void {
-  const layered = new Set(discovery.layers.flatMap(({ modules }) => modules.map(({ descriptor }) => descriptor.name)));
-  for (const root of discovery.unlayered) {
-    const { name } = project.modules.at(root).descriptor;
-    if (!names.includes(name) || layered.has(name)) continue;
-    const hint = `add ${quoted(project.label(root))} to the "modules" of one in mortise.config.json`;
-    throw new MortiseError("module-not-found", `${name} is in no layer`, { hint });
-  }
-}
-
-function narrowLayers(
-  { layers, project: { settings } }: ProjectGraph,
-  narrow: (module: ResolvedModule) => ModuleReference | undefined,
-): ResolvedLayer[] {
-  const narrowed = new Map<Configuration, Configuration>();
-  return layers.map((layer) => {
-    const { modules, parents, conditions } = layer.configuration;
-    const configuration = restoreConfiguration(
-      modules.flatMap((module) => narrow(module) ?? []),
-      parents.map((parent) => narrowed.get(parent)!),
-      { settings, conditions },
-    );
-    narrowed.set(layer.configuration, configuration);
-    return { ...layer, configuration, diagnostics: [] };
-  });
 }
 
 function reportGraphFaults(

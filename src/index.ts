@@ -3,7 +3,7 @@ export { MortiseError, ResolutionError } from "./core/diagnostics/index.js";
 export type { Diagnostic, DiagnosticCode, ErrorCode } from "./core/diagnostics/index.js";
 export { Configuration, ModuleFinder } from "./core/graph/index.js";
 export type { ResolvedModule, ResolveOptions } from "./core/graph/index.js";
-export { boot, defineProvider, defineService, moduleOf } from "./hosts/runtime/index.js";
+export { defineProvider, defineService } from "./core/kernel/index.js";
 export type {
   Application,
   BindEvent,
@@ -26,4 +26,5 @@ export type {
   ResolveEvent,
   Service,
   ServiceLoader,
-} from "./hosts/runtime/index.js";
+} from "./core/kernel/index.js";
+export { boot, moduleOf } from "./hosts/runtime/index.js";

@@ -1,5 +1,5 @@
 import { channel } from "node:diagnostics_channel";
-import type { BindEvent, LifecycleEvent, ResolveEvent } from "./api/events.js";
+import type { BindEvent, LifecycleEvent, ResolveEvent } from "../../core/kernel/index.js";
 
 export interface Events {
   resolve: ResolveEvent;

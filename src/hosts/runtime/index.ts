@@ -1,15 +1,11 @@
 // Importing this is cheap and changes nothing: the machinery is loaded by the first call that starts something.
-import type { Application, BootOptions } from "./api/application.js";
+import type { Application, BootOptions } from "../../core/kernel/index.js";
 import type { RunOptions } from "./launch/run.js";
 
-export type { Application, BootOptions } from "./api/application.js";
-export type { BindEvent, LifecycleEvent, ResolveEvent } from "./api/events.js";
-export type { Layer, LayerOptions, OpenOptions } from "./api/layer.js";
-export type { LoadOptions, Provider, ProviderChange, ServiceLoader } from "./api/loader.js";
-export type { Context, Module } from "./api/module.js";
-export type { PluginEvent, PluginOptions, Plugins, PluginStatus } from "./api/plugins.js";
-export { defineProvider, defineService } from "./api/service.js";
-export type { ProviderDefinition, Remote, Service } from "./api/service.js";
+export { serviceChoices } from "./application/choices.js";
+export { rejectFaults } from "./layers/resolution.js";
+export { findResources } from "./layers/resources.js";
+export { badOption, isTextList, pathOption, rejectUnknownOptions } from "./options.js";
 export { moduleOf } from "./application/module-of.js";
 
 /** Resolves a project, puts its imports under the access rule and starts its modules. */

@@ -1,21 +1,19 @@
 import { inspect } from "node:util";
-import { didYouMean, listed, MortiseError, quoted } from "../../../core/diagnostics/index.js";
+import { listed, MortiseError, quoted } from "../../../core/diagnostics/index.js";
+import { Closable, moduleNamed, startModules, stopModules } from "../../../core/kernel/index.js";
+import type { Application, Plugins, ProviderDefinition } from "../../../core/kernel/index.js";
 import { enforce, Policy } from "../../hooks/index.js";
+import type { Gate } from "../../hooks/index.js";
 import type { ProjectGraph } from "../../../project/layers/index.js";
-import type { Application } from "../api/application.js";
-import type { Plugins } from "../api/plugins.js";
-import type { ProviderDefinition } from "../api/service.js";
 import { publish } from "../events.js";
-import { warnOf } from "../failures.js";
 import { configuredSettings } from "../layers/layer-settings.js";
 import { LayerTree } from "../layers/layer-tree.js";
 import { LiveLayer } from "../layers/live-layer.js";
 import type { LiveModule } from "../layers/live-module.js";
 import { nativeCode } from "../layers/module-code.js";
 import { publishResolution, rejectFaults } from "../layers/resolution.js";
-import { inStartOrder, startModules, stopModules } from "../lifecycle/activation.js";
-import { Closable } from "../lifecycle/closable.js";
 import type { PluginFolder } from "../plugins/index.js";
+import { warnOf } from "../node-host.js";
 import { serviceChoices } from "./choices.js";
 import { enlist } from "./module-of.js";
 import type { RunningApplication } from "./module-of.js";
@@ -34,6 +32,7 @@ interface ApplicationOptions {
 export class LiveApplication extends Closable implements Application, RunningApplication {
   readonly root: string;
   readonly tree: LayerTree;
+  readonly gate: Gate;
   /** The project file's layers of modules, parents first. */
   readonly configured: readonly LiveLayer[];
   readonly #folders = new Map<string, PluginFolder>();
@@ -50,7 +49,8 @@ export class LiveApplication extends Closable implements Application, RunningApp
     this.tree = new LayerTree({ application: this, graph, policy, choices: serviceChoices(project), fakes });
 
     const enforcement = enforce(graph, policy, { embedded });
-    const code = nativeCode(enforcement.gate);
+    this.gate = enforcement.gate;
+    const code = nativeCode(this.gate);
     this.configured = graph.layers.map(
       ({ name, configuration }) =>
         new LiveLayer({ tree: this.tree, name, configuration, project, settings, code: () => code }),
@@ -82,15 +82,10 @@ export class LiveApplication extends Closable implements Application, RunningApp
   module(name: string): LiveModule {
     const layers = [...this.configured.toReversed(), ...this.layers];
     const modules = layers.flatMap((layer) => layer.modules);
-    const module = modules.find((each) => each.name === name);
-    if (module) return module;
     const hint = this.tree.graph.referenceNamed(name)
       ? `nothing that runs requires it: name it with --add, or in the "add" option of boot()`
-      : didYouMean(
-          name,
-          modules.map((each) => each.name),
-        );
-    throw new MortiseError("module-not-found", `the application has no module ${name}`, { hint });
+      : undefined;
+    return moduleNamed(modules, name, "the application has", hint);
   }
 
   plugins(name: string): Plugins {
@@ -127,7 +122,7 @@ export class LiveApplication extends Closable implements Application, RunningApp
   async start(): Promise<void> {
     try {
       for (const layer of this.tree.graph.layers) publishResolution(layer);
-      const order = inStartOrder(this.#plan.beforePlugins);
+      const order = this.tree.services.inStartOrder(this.#plan.beforePlugins);
       const hasFolders = this.tree.graph.pluginLayers.length > 0;
       const folders = hasFolders ? new (await import("../plugins/index.js")).ConfiguredFolders(this.tree) : undefined;
       this.#plan = folders ? planStart(order, folders.references) : { beforePlugins: order, afterPlugins: [] };

@@ -2,10 +2,7 @@ import { realpathSync } from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { MortiseError } from "../../../core/diagnostics/index.js";
-import type { Module } from "../api/module.js";
-
-/** A file, as it knows itself: by `import.meta`, `import.meta.url` or `__filename`. */
-export type FileIdentity = { readonly url: string } | string | URL;
+import type { FileIdentity, Module } from "../../../core/kernel/index.js";
 
 /** @internal */
 export interface RunningApplication {

@@ -1,6 +1,6 @@
 import type { ModuleReference } from "../../../core/descriptor/index.js";
+import type { Closable } from "../../../core/kernel/index.js";
 import type { LiveModule } from "../layers/live-module.js";
-import type { Closable } from "../lifecycle/closable.js";
 import type { PluginFolder } from "../plugins/index.js";
 
 export interface StartPlan {

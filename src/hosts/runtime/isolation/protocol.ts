@@ -1,9 +1,9 @@
 import type { ModuleReference } from "../../../core/descriptor/index.js";
 import type { Rules } from "../../../core/diagnostics/index.js";
+import type { Wanted } from "../../../core/kernel/index.js";
 import type { GraphSnapshot } from "../../../project/layers/index.js";
 import type { Events } from "../events.js";
 import type { LayerSettings } from "../layers/layer-settings.js";
-import type { Wanted } from "../services/live-provider.js";
 import type { Packed, WireError } from "./wire.js";
 
 /** A closable layer of the host, as plain data. Layers are known on both sides by the host's ids. */

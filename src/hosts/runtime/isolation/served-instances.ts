@@ -1,8 +1,7 @@
 import { MortiseError } from "../../../core/diagnostics/index.js";
-import { layerClosed } from "../failures.js";
+import { disposalKeyOf, layerClosed } from "../../../core/kernel/index.js";
+import type { RunningProvider } from "../../../core/kernel/index.js";
 import type { LiveLayer } from "../layers/live-layer.js";
-import { disposalKeyOf } from "../services/instantiate.js";
-import type { LiveProvider } from "../services/live-provider.js";
 import type { ServiceCalls } from "./protocol.js";
 import { pack, packFields, unpack } from "./wire.js";
 
@@ -10,7 +9,7 @@ type Method = (...args: unknown[]) => unknown;
 
 /** Lets the other thread call this one's providers. `layerOf` finds a layer by the host's id. */
 export function serveInstances(layerOf: (id: number) => LiveLayer | undefined): ServiceCalls {
-  const served = new Map<number, { readonly instance: object; readonly provider: LiveProvider }>();
+  const served = new Map<number, { readonly instance: object; readonly provider: RunningProvider }>();
   let handleCount = 0;
 
   return {

@@ -1,4 +1,4 @@
-import type { LiveProvider } from "../services/live-provider.js";
+import type { RunningProvider } from "../../../core/kernel/index.js";
 import type { Channel } from "./channel.js";
 import type { InstanceImage, ProviderAddress, ServiceCalls } from "./protocol.js";
 import { pack, unpack, unpackFields } from "./wire.js";
@@ -10,7 +10,7 @@ const abandoned = new FinalizationRegistry<{ channel: Channel<ServiceCalls>; han
   channel.tell("release", handle),
 );
 
-export function addressOf(provider: LiveProvider, layer: number): ProviderAddress {
+export function addressOf(provider: RunningProvider, layer: number): ProviderAddress {
   return { layer, module: provider.module.name, index: provider.module.providers.indexOf(provider) };
 }
 

@@ -2,7 +2,7 @@
 import { types } from "node:util";
 import { DefaultDeserializer, serialize } from "node:v8";
 import { MortiseError, ResolutionError } from "../../../core/diagnostics/index.js";
-import { describeThrown } from "../failures.js";
+import { describeThrown } from "../node-host.js";
 
 export type Packed = Uint8Array;
 

@@ -1,14 +1,14 @@
 import { Worker } from "node:worker_threads";
 import { MortiseError } from "../../../core/diagnostics/index.js";
+import { layerClosed } from "../../../core/kernel/index.js";
+import type { LifecycleEvent, RunningProvider, Wanted } from "../../../core/kernel/index.js";
 import { snapshotOf } from "../../../project/layers/index.js";
-import type { LifecycleEvent } from "../api/events.js";
 import { publish } from "../events.js";
 import type { Events } from "../events.js";
-import { layerClosed, describeThrown, warnOf } from "../failures.js";
 import type { LiveLayer } from "../layers/live-layer.js";
 import type { RemoteSite } from "../layers/remote-site.js";
 import { endsWithin } from "../lifecycle/deadline.js";
-import type { LiveProvider, Wanted } from "../services/live-provider.js";
+import { describeThrown, warnOf } from "../node-host.js";
 import { Channel } from "./channel.js";
 import { OUT_OF_MEMORY, resourceLimitsFor, watchWorkerHeap } from "./memory.js";
 import type { HostCalls, LayerImage, WorkerCalls, WorkerSetup } from "./protocol.js";
@@ -89,7 +89,7 @@ export class WorkerSite implements RemoteSite {
     return failures;
   }
 
-  async obtain(provider: LiveProvider, wanted: Wanted): Promise<unknown> {
+  async obtain(provider: RunningProvider, wanted: Wanted): Promise<unknown> {
     const { timeout, callTimeout } = this.#layer.settings;
     const address = addressOf(provider, this.#layer.id);
     const image = await this.#escort(`making the provider ${provider.id}`, timeout, () =>

@@ -38,9 +38,9 @@ export function collectableCode(layer: LiveLayer, pinned: ReadonlyMap<string, st
 
   return {
     evaluator,
-    importFile(file) {
+    async importFile(file) {
       const url = pathToFileURL(file).href;
-      return evaluator.import(url, attributesFor(url));
+      return { exports: await evaluator.import(url, attributesFor(url)) };
     },
     async importFrom(specifier, importer) {
       const { url, evaluator: owner } = host.resolve(specifier, importer, "import");

@@ -1,6 +1,6 @@
 import type { Lookup } from "../../../core/descriptor/index.js";
 import { coversBuiltin } from "../../../core/graph/index.js";
-import type { LayerOptions } from "../api/layer.js";
+import type { LayerOptions } from "../../../core/kernel/index.js";
 import { badOption, isTextList, oneOf, positive, rejectUnknownOptions } from "../options.js";
 
 /** `LayerOptions`, checked and with their defaults. */

@@ -1,11 +1,9 @@
-import { MortiseError } from "../../../core/diagnostics/index.js";
 import type { Configuration, ServiceChoices } from "../../../core/graph/index.js";
+import { foreignLayer } from "../../../core/kernel/index.js";
+import type { Application, Layer, ProviderDefinition } from "../../../core/kernel/index.js";
 import type { Policy } from "../../hooks/index.js";
 import type { ProjectGraph } from "../../../project/layers/index.js";
-import type { Application } from "../api/application.js";
-import type { Layer } from "../api/layer.js";
-import type { ProviderDefinition } from "../api/service.js";
-import { ServiceDirectory } from "../services/directory.js";
+import { ServiceDirectory } from "./service-directory.js";
 import type { LiveLayer } from "./live-layer.js";
 
 interface TreeParts {
@@ -45,9 +43,7 @@ export class LayerTree {
   /** Checks a layer that the program has handed in. */
   own(layer: Layer): LiveLayer {
     if ((layer as Partial<LiveLayer> | undefined)?.tree === this) return layer as LiveLayer;
-    throw new MortiseError("usage", "that is not a layer of this application", {
-      hint: "pass a module's layer, or what layer.open() gave",
-    });
+    throw foreignLayer();
   }
 
   add(layer: LiveLayer): void {

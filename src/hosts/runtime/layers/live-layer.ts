@@ -1,13 +1,17 @@
 import { inspect } from "node:util";
-import { didYouMean, MortiseError } from "../../../core/diagnostics/index.js";
 import type { Project } from "../../../project/discovery/index.js";
 import type { Configuration } from "../../../core/graph/index.js";
-import type { Layer, OpenOptions } from "../api/layer.js";
-import type { PluginOptions, Plugins } from "../api/plugins.js";
+import {
+  Closable,
+  layerClosed,
+  moduleNamed,
+  notClosable,
+  startModules,
+  stopModules,
+} from "../../../core/kernel/index.js";
+import type { Layer, LayerState, OpenOptions, PluginOptions, Plugins } from "../../../core/kernel/index.js";
 import { publish } from "../events.js";
-import { layerClosed, warnOf } from "../failures.js";
-import { inStartOrder, startModules, stopModules } from "../lifecycle/activation.js";
-import { Closable } from "../lifecycle/closable.js";
+import { warnOf } from "../node-host.js";
 import type { LayerSettings } from "./layer-settings.js";
 import type { LayerTree } from "./layer-tree.js";
 import { LiveModule } from "./live-module.js";
@@ -27,7 +31,7 @@ interface LayerParts {
 let layerCount = 0;
 
 /** A resolved layer while it runs. */
-export class LiveLayer extends Closable implements Layer {
+export class LiveLayer extends Closable implements LayerState {
   readonly id = ++layerCount;
   readonly tree: LayerTree;
   readonly name: string;
@@ -85,14 +89,7 @@ export class LiveLayer extends Closable implements Layer {
 
   module(name: string): LiveModule {
     const modules = this.lineage.flatMap((layer) => layer.modules);
-    const module = modules.find((each) => each.name === name);
-    if (module) return module;
-    throw new MortiseError("module-not-found", `the layer ${this.name} and its ancestors have no module ${name}`, {
-      hint: didYouMean(
-        name,
-        modules.map((each) => each.name),
-      ),
-    });
+    return moduleNamed(modules, name, `the layer ${this.name} and its ancestors have`);
   }
 
   /** The module in the folder `root`, here or in an ancestor. */
@@ -122,7 +119,9 @@ export class LiveLayer extends Closable implements Layer {
   /** Starts a closable layer. If that fails, what had started is stopped, and the layer is closed. */
   async start(): Promise<void> {
     try {
-      await (this.remote ? this.remote.start() : startModules((this.#startOrder = inStartOrder(this.modules))));
+      await (this.remote
+        ? this.remote.start()
+        : startModules((this.#startOrder = this.tree.services.inStartOrder(this.modules))));
       this.assertOpen("it is not started");
     } catch (error) {
       warnOf(...(await this.shutDown()));
@@ -131,15 +130,7 @@ export class LiveLayer extends Closable implements Layer {
   }
 
   override async close(): Promise<void> {
-    if (!this.isClosable) {
-      throw new MortiseError(
-        "usage",
-        `the layer ${this.name} is one of the project's own, so it can't be closed alone`,
-        {
-          hint: "close the application",
-        },
-      );
-    }
+    if (!this.isClosable) throw notClosable(this.name);
     await super.close();
   }
 

@@ -1,16 +1,15 @@
 import { pathToFileURL } from "node:url";
+import type { Exports, LoadedFile } from "../../../core/kernel/index.js";
 import type { Evaluator } from "../../evaluator/index.js";
 import { resolveFrom } from "../../hooks/index.js";
 import type { Gate } from "../../hooks/index.js";
-
-export type Exports = Record<string, unknown>;
 
 /** How a layer's files are loaded. */
 export interface ModuleCode {
   /** Present where the code can be unloaded. */
   readonly evaluator?: Evaluator;
   /** Loads one of the layer's own files, by its real path. */
-  importFile(file: string): Promise<Exports>;
+  importFile(file: string): Promise<LoadedFile>;
   /** Loads what the file at `importer` would get for `specifier`. */
   importFrom(specifier: string, importer: string): Promise<Exports>;
   close(): void;
@@ -19,7 +18,7 @@ export interface ModuleCode {
 /** The configured layers are Node's to load, and stay for the life of the process. */
 export function nativeCode(gate: Gate): ModuleCode {
   return {
-    importFile: (file) => importNatively(pathToFileURL(file).href),
+    importFile: (file) => importWrapped(pathToFileURL(file).href),
     importFrom: async (specifier, importer) => importNatively(resolveFrom(gate, specifier, importer, "import")),
     close() {},
   };
@@ -30,15 +29,16 @@ export function importNatively(url: string): Promise<Exports> {
   return attributesFor(url).type ? import(url, { with: { type: "json" } }) : import(url);
 }
 
+/** By way of a module that imports it, because `import()` would call an export named `then`. */
+function importWrapped(url: string): Promise<LoadedFile> {
+  if (attributesFor(url).type) return importNatively(url).then((exports) => ({ exports }));
+  const wrapper = `export * as exports from ${JSON.stringify(url)}`;
+  return importNatively(
+    `data:text/javascript,${encodeURIComponent(wrapper)}`,
+  ) as Promise<unknown> as Promise<LoadedFile>;
+}
+
 /** A descriptor has no place for import attributes, and `import()` of a module takes none. */
 export function attributesFor(url: string): Record<string, string> {
   return /^file:[^?#]*\.json($|[?#])/.test(url) ? { type: "json" } : {};
-}
-
-/** An export by name. What CommonJS exports is partly found only on its default export. */
-export function exportOf(exports: Exports, name: string): { value: unknown } | undefined {
-  const inner = Object(exports.default) === exports.default ? (exports.default as Exports) : {};
-  if (name === "default" && inner.__esModule) return "default" in inner ? { value: inner.default } : undefined;
-  if (name in exports) return { value: exports[name] };
-  return Object.hasOwn(inner, name) ? { value: inner[name] } : undefined;
 }

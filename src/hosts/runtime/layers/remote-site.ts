@@ -1,4 +1,4 @@
-import type { LiveProvider, Wanted } from "../services/live-provider.js";
+import type { RunningProvider, Wanted } from "../../../core/kernel/index.js";
 
 /** Another thread, where a layer's code runs. */
 export interface RemoteSite {
@@ -6,5 +6,5 @@ export interface RemoteSite {
   /** Never rejects: it gives the failures. */
   stop(): Promise<Error[]>;
   /** An object whose methods call those of the instance over there. */
-  obtain(provider: LiveProvider, wanted: Wanted): Promise<unknown>;
+  obtain(provider: RunningProvider, wanted: Wanted): Promise<unknown>;
 }

@@ -1,18 +1,17 @@
 import timers from "node:timers";
+import { Overdue, within as withinHost } from "../../../core/kernel/index.js";
+
+export { Overdue };
 
 // Taken now, so that a test's fake timers neither stall nor trip anything here.
 const { setTimeout, clearTimeout, setImmediate } = timers;
 
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
-/** The work was given up on. The message reads on from the name of whatever was doing it. */
-export class Overdue extends Error {
-  override readonly name = "Overdue";
-}
-
 /** They share one listener, because Node warns of a leak at the eleventh. */
 const idleWatchers = new Set<() => void>();
-const onIdle = (): void => idleWatchers.forEach((watcher) => watcher());
+/** Only the latest: those before it may be waiting for its work, and its failure tells more than theirs would. */
+const onIdle = (): void => [...idleWatchers].at(-1)?.();
 
 /** Calls `watcher` when the process has nothing left to do, until the returned function is called. */
 function watchIdleness(watcher: () => void): () => void {
@@ -24,27 +23,25 @@ function watchIdleness(watcher: () => void): () => void {
   };
 }
 
-/** Rejects with `Overdue` after `limit` milliseconds or, without a limit, once nothing is left that could end it. */
-export async function within<T>(limit: number, work: PromiseLike<T> | T, signal?: AbortSignal): Promise<T> {
-  let giveUp!: (reason: unknown) => void;
-  const givenUp = new Promise<never>((_, reject) => (giveUp = reject));
-  const onAbort = (): void => giveUp(signal!.reason);
+/** Calls `giveUp` after `limit` milliseconds or, without a limit, once nothing is left that could end the work. */
+export function deadline(limit: number, giveUp: (reason: Error) => void): () => void {
   // By way of the event loop. Node runs timers before I/O, so a result that came while this thread was busy is still
   // unread. And it has to find the process idle once more if the next step is stuck too.
   const giveUpSoon = (message: string): void => void setImmediate(giveUp, new Overdue(message));
+  if (limit > LONGEST_TIMER_MS) return watchIdleness(() => giveUpSoon("it waits for something that can never happen"));
+  const timer = setTimeout(giveUpSoon, limit, `it did not finish within ${limit} ms`);
+  return () => clearTimeout(timer);
+}
 
-  const timer =
-    limit <= LONGEST_TIMER_MS ? setTimeout(giveUpSoon, limit, `it did not finish within ${limit} ms`) : undefined;
-  const unwatch = timer ? undefined : watchIdleness(() => giveUpSoon("it waits for something that can never happen"));
-  if (signal?.aborted) onAbort();
-  signal?.addEventListener("abort", onAbort);
-  try {
-    return await Promise.race([work, givenUp]);
-  } finally {
-    clearTimeout(timer);
-    unwatch?.();
-    signal?.removeEventListener("abort", onAbort);
-  }
+/** A timer that keeps no process alive. Gives the function that cancels it. */
+export function after(milliseconds: number, callback: () => void): () => void {
+  const timer = setTimeout(callback, milliseconds).unref();
+  return () => clearTimeout(timer);
+}
+
+/** Rejects with `Overdue` at the `deadline`. */
+export function within<T>(limit: number, work: PromiseLike<T> | T, signal?: AbortSignal): Promise<T> {
+  return withinHost({ deadline }, limit, work, signal);
 }
 
 /** Whether `work` ends within `limit` milliseconds. Rejects if it does. */

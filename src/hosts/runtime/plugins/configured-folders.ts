@@ -1,7 +1,7 @@
 import type { ModuleReference } from "../../../core/descriptor/index.js";
+import type { PluginStatus } from "../../../core/kernel/index.js";
 import { listPlugins, readPlugin } from "../../../project/discovery/index.js";
 import { printWarning } from "../../hooks/index.js";
-import type { PluginStatus } from "../api/plugins.js";
 import type { LayerTree } from "../layers/layer-tree.js";
 import { openPluginFolder } from "./plugin-folder.js";
 import type { PluginFolder } from "./plugin-folder.js";

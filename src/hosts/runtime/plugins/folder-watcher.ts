@@ -2,8 +2,8 @@ import { clearTimeout, setTimeout } from "node:timers";
 import { watch } from "chokidar";
 import { relativePath } from "../../../project/files/index.js";
 import { printWarning } from "../../hooks/index.js";
-import { describeThrown } from "../failures.js";
 import { LOADABLE_FILE } from "../layers/pinned-sources.js";
+import { describeThrown } from "../node-host.js";
 
 /** Longer than the pauses within one copy or one build. */
 const QUIET_MS = 150;

@@ -1,12 +1,12 @@
 import { DESCRIPTOR_FILE } from "../../../core/descriptor/index.js";
 import { MortiseError, quoted } from "../../../core/diagnostics/index.js";
+import type { OpenOptions } from "../../../core/kernel/index.js";
 import { findModulesBelow, findModulesMatching } from "../../../project/discovery/index.js";
 import { resolveLayer } from "../../../project/layers/index.js";
-import type { OpenOptions } from "../api/layer.js";
-import { warnOf } from "../failures.js";
 import { adoptRunningModules } from "../layers/fresh-project.js";
 import { settingsOf } from "../layers/layer-settings.js";
 import type { LiveLayer } from "../layers/live-layer.js";
+import { warnOf } from "../node-host.js";
 import { badOption, isTextList } from "../options.js";
 import { exposeLayers, hostOf, stageLayer } from "./staging.js";
 

@@ -1,6 +1,7 @@
 import { listed, quoted } from "../../../core/diagnostics/index.js";
-import type { PluginEvent, PluginStatus } from "../api/plugins.js";
-import { notifySafely } from "../failures.js";
+import { notifySafely } from "../../../core/kernel/index.js";
+import type { PluginEvent, PluginStatus } from "../../../core/kernel/index.js";
+import { nodeHost } from "../node-host.js";
 import { badOption } from "../options.js";
 
 export type Listener = (plugin: PluginStatus) => void;
@@ -32,7 +33,7 @@ export class PluginEvents {
     if (this.#held) return void this.#held.push([event, status]);
     const due = this.#subscriptions.filter((each) => each.event === event);
     this.#subscriptions = this.#subscriptions.filter((each) => !each.once || each.event !== event);
-    for (const { listener } of due) notifySafely(quoted(event), () => listener(status));
+    for (const { listener } of due) void notifySafely(nodeHost, quoted(event), () => listener(status));
   }
 
   release(): void {

@@ -1,12 +1,12 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { MortiseError } from "../../../core/diagnostics/index.js";
-import type { PluginEvent, PluginOptions, Plugins, PluginStatus } from "../api/plugins.js";
-import { throwStopFailures, warnOf } from "../failures.js";
+import { Closable, throwStopFailures } from "../../../core/kernel/index.js";
+import type { PluginEvent, PluginOptions, Plugins, PluginStatus } from "../../../core/kernel/index.js";
 import { settingsOf } from "../layers/layer-settings.js";
 import type { LiveLayer } from "../layers/live-layer.js";
-import { Closable } from "../lifecycle/closable.js";
 import { nextTurn } from "../lifecycle/deadline.js";
+import { warnOf } from "../node-host.js";
 import { pathOption } from "../options.js";
 import { PluginEvents } from "./plugin-events.js";
 import type { Listener } from "./plugin-events.js";

@@ -1,11 +1,11 @@
 import { compareText, diagnostic, didYouMean, MortiseError, ResolutionError } from "../../../core/diagnostics/index.js";
+import type { PluginEvent, PluginStatus } from "../../../core/kernel/index.js";
 import type { PluginSource } from "../../../project/discovery/index.js";
 import type { PluginPlan } from "../../../project/layers/index.js";
-import type { PluginEvent, PluginStatus } from "../api/plugins.js";
 import { publish } from "../events.js";
-import { warnOf } from "../failures.js";
 import type { LiveLayer } from "../layers/live-layer.js";
 import { nextTurn } from "../lifecycle/deadline.js";
+import { warnOf } from "../node-host.js";
 import { changeOf, identityOf, isWaiting, statusOf } from "./plugin.js";
 import type { Change, Plugin } from "./plugin.js";
 import { PluginScan } from "./plugin-scan.js";

@@ -1,7 +1,7 @@
 import { ResolutionError } from "../../../core/diagnostics/index.js";
+import type { PluginStatus } from "../../../core/kernel/index.js";
 import type { PluginSource } from "../../../project/discovery/index.js";
 import type { PluginPlan } from "../../../project/layers/index.js";
-import type { PluginStatus } from "../api/plugins.js";
 import type { LiveLayer } from "../layers/live-layer.js";
 import type { PluginScan } from "./plugin-scan.js";
 

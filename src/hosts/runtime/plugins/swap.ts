@@ -1,8 +1,8 @@
 import { MortiseError } from "../../../core/diagnostics/index.js";
-import { warnOf } from "../failures.js";
+import type { RunningProvider } from "../../../core/kernel/index.js";
 import type { LiveLayer } from "../layers/live-layer.js";
 import { Overdue, within } from "../lifecycle/deadline.js";
-import type { LiveProvider } from "../services/live-provider.js";
+import { warnOf } from "../node-host.js";
 import type { Change } from "./plugin.js";
 import type { PluginScan } from "./plugin-scan.js";
 
@@ -35,7 +35,7 @@ export async function stageReplacements(
 
 /** A version that is serving gives way only to one whose providers load, and whose instances in use can be made. */
 async function proveProviders(layer: LiveLayer, old: LiveLayer): Promise<void> {
-  const providersOf = ({ modules }: LiveLayer): LiveProvider[] => modules.flatMap(({ providers }) => providers);
+  const providersOf = ({ modules }: LiveLayer): RunningProvider[] => modules.flatMap(({ providers }) => providers);
   const inUse = providersOf(old).filter(({ isInUse }) => isInUse);
   for (const provider of providersOf(layer)) {
     const { id, provision, module } = provider;

@@ -1,5 +1,5 @@
-import type { Properties } from "../../../core/descriptor/index.js";
-import type { MortiseError } from "../../../core/diagnostics/index.js";
+import type { Properties } from "../../descriptor/index.js";
+import type { MortiseError } from "../../diagnostics/index.js";
 import type { Layer } from "./layer.js";
 import type { Module } from "./module.js";
 

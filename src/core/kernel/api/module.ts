@@ -1,4 +1,4 @@
-import type { ModuleDescriptor, Properties } from "../../../core/descriptor/index.js";
+import type { ModuleDescriptor, Properties } from "../../descriptor/index.js";
 import type { Application } from "./application.js";
 import type { Layer } from "./layer.js";
 import type { LoadOptions, ServiceLoader } from "./loader.js";
@@ -33,3 +33,6 @@ export interface Context {
   /** Callbacks run when the module stops, last first, and are awaited. */
   onClose(callback: () => unknown): void;
 }
+
+/** A file, as it knows itself: by `import.meta`, `import.meta.url` or `__filename`. */
+export type FileIdentity = { readonly url: string } | string | URL;

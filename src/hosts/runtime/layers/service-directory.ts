@@ -1,34 +1,25 @@
 import type { Diagnostic } from "../../../core/diagnostics/index.js";
-import { providerCountFaults, ServiceIndex } from "../../../core/graph/index.js";
+import { providerCountFaults, ServiceIndex, startOrder } from "../../../core/graph/index.js";
 import type { ProviderCandidate, ServiceChoices } from "../../../core/graph/index.js";
-import type { ProviderDefinition } from "../api/service.js";
+import { Fakes } from "../../../core/kernel/index.js";
+import type { Binding, ProviderDefinition, RunningProvider } from "../../../core/kernel/index.js";
 import { publish } from "../events.js";
-import type { LayerTree } from "../layers/layer-tree.js";
-import type { LiveLayer } from "../layers/live-layer.js";
-import type { LiveModule } from "../layers/live-module.js";
-import { LiveProvider } from "./live-provider.js";
-
-/** One module's view of one service. */
-export interface Binding {
-  /** In binding order. */
-  readonly providers: readonly LiveProvider[];
-  /** Why the others are not among them. */
-  readonly passedOver: readonly string[];
-}
+import type { LayerTree } from "./layer-tree.js";
+import type { LiveLayer } from "./live-layer.js";
+import type { LiveModule } from "./live-module.js";
 
 /** Which providers each module sees, as layers come and go. The rules are the graph stage's. */
 export class ServiceDirectory {
   readonly choices: ServiceChoices;
   readonly #tree: LayerTree;
-  readonly #fakes: readonly ProviderDefinition<unknown>[];
-  readonly #fakeProviders = new Map<ProviderDefinition<unknown>, LiveProvider>();
+  readonly #fakes = new Fakes();
   readonly #indexes = new Map<LiveLayer, ServiceIndex>();
   readonly #bindings = new Map<LiveModule, Map<string, Binding>>();
 
   constructor(tree: LayerTree, choices: ServiceChoices, fakes: readonly ProviderDefinition<unknown>[]) {
     this.choices = choices;
     this.#tree = tree;
-    this.#fakes = fakes;
+    this.#fakes.add(...fakes);
   }
 
   /** The layers have changed. */
@@ -52,19 +43,27 @@ export class ServiceDirectory {
   providingModules(consumer: LiveModule): LiveModule[] {
     return consumer.descriptor.uses
       .flatMap(({ service }) => this.bindingOf(consumer, service).providers)
-      .map(({ module }) => module);
+      .map(({ module }) => module as LiveModule);
+  }
+
+  /** Each module after what it requires and, where that makes no loop, after the providers that it uses. */
+  inStartOrder(modules: readonly LiveModule[]): LiveModule[] {
+    const live = new Map(modules.map((module) => [module.resolved, module]));
+    const order = startOrder([...live.keys()], (resolved) =>
+      this.providingModules(live.get(resolved)!).map((provider) => provider.resolved),
+    );
+    return order.map((resolved) => live.get(resolved)!);
   }
 
   /** Where the `min` and `max` of a layer's modules aren't met. */
   countFaults(layer: LiveLayer): Diagnostic[] {
     const faults = providerCountFaults(layer.configuration.modules, this.#indexFor(layer));
-    return faults.filter(({ target }) => !this.#fakes.some(({ service }) => service.id === target));
+    return this.#fakes.unexcused(faults);
   }
 
   #bind(consumer: LiveModule, service: string): Binding {
-    const fakes = this.#fakes.filter((fake) => fake.service.id === service);
-    if (fakes.length > 0)
-      return { providers: fakes.map((fake) => this.#providerOfFake(fake, consumer)), passedOver: [] };
+    const faked = this.#fakes.bindingOf(consumer, service);
+    if (faked) return faked;
 
     const candidates = this.#indexFor(consumer.home).candidates(consumer.resolved, service);
     for (const { status, reason } of candidates) {
@@ -88,18 +87,8 @@ export class ServiceDirectory {
     return index;
   }
 
-  #providerOf({ module, provision }: ProviderCandidate): LiveProvider {
+  #providerOf({ module, provision }: ProviderCandidate): RunningProvider {
     const live = this.#tree.layerOf(module.configuration)!.moduleAt(module.reference.root)!;
     return live.providers.find((provider) => provider.provision === provision)!;
-  }
-
-  /** A fake has no module of its own, so it lives with the first that asks for it. */
-  #providerOfFake(fake: ProviderDefinition<unknown>, consumer: LiveModule): LiveProvider {
-    let provider = this.#fakeProviders.get(fake);
-    if (!provider || provider.module.scope.isClosed) {
-      const provision = { service: fake.service.id, id: "fake", priority: 0, properties: {}, path: "", exportName: "" };
-      this.#fakeProviders.set(fake, (provider = new LiveProvider(consumer, provision, fake)));
-    }
-    return provider;
   }
 }

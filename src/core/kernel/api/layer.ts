@@ -1,4 +1,4 @@
-import type { Configuration } from "../../../core/graph/index.js";
+import type { Configuration } from "../../graph/index.js";
 import type { Module } from "./module.js";
 import type { PluginOptions, Plugins } from "./plugins.js";
 

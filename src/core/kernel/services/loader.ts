@@ -1,32 +1,43 @@
-import { didYouMean, listed, MortiseError, quoted } from "../../../core/diagnostics/index.js";
+import { didYouMean, listed, MortiseError, quoted } from "../../diagnostics/index.js";
 import type { Provider, ProviderChange, ServiceLoader } from "../api/loader.js";
 import type { Service } from "../api/service.js";
 import { layerClosed, notifySafely } from "../failures.js";
-import type { LiveLayer } from "../layers/live-layer.js";
-import type { LiveModule } from "../layers/live-module.js";
-import type { LiveProvider } from "./live-provider.js";
+import type { Binding, LayerState, RunningModule } from "../running-module.js";
+import { Creation } from "./creation.js";
+import type { RunningProvider } from "./provider.js";
 
 type OnError<T> = (error: MortiseError, provider: Provider<T>) => void;
 
-/** It holds nothing itself: every call asks the directory, which is what makes it live. */
-export class LiveLoader<T> implements ServiceLoader<T> {
-  readonly #consumer: LiveModule;
-  readonly #service: Service<T>;
-  readonly #from: LiveLayer | undefined;
+/** By consumer, provider and token. They are kept so that a provider that leaves is the object that had come. */
+const handles = new WeakMap<object, WeakMap<object, WeakMap<object, Provider<unknown>>>>();
 
-  constructor(consumer: LiveModule, service: Service<T>, from: LiveLayer | undefined) {
+function cached<Value>(map: WeakMap<object, Value>, key: object, make: () => Value): Value {
+  if (!map.has(key)) map.set(key, make());
+  return map.get(key)!;
+}
+
+/** It holds nothing itself: every call asks the module, which is what makes it live. */
+export class Loader<T> implements ServiceLoader<T> {
+  readonly #consumer: RunningModule;
+  readonly #service: Service<T>;
+  readonly #from: LayerState | undefined;
+  /** In a host without an async context, a loader that a factory takes before its first `await` speaks for it. */
+  readonly #taker: Creation | undefined;
+
+  constructor(consumer: RunningModule, service: Service<T>, from: LayerState | undefined) {
     this.#consumer = consumer;
     this.#service = service;
     this.#from = from;
+    this.#taker = consumer.host.context ? undefined : Creation.current(consumer.host);
   }
 
   providers(): Provider<T>[] {
-    return this.#checkedView().map((provider) => provider.faceFor(this.#service));
+    return this.#checkedView().map((provider) => this.#handleOf(provider));
   }
 
   async all({ onError }: { readonly onError?: OnError<T> } = {}): Promise<T[]> {
-    const instances = new Map<LiveProvider, T>();
-    const tried = new Set<LiveProvider>();
+    const instances = new Map<RunningProvider, T>();
+    const tried = new Set<RunningProvider>();
     // Layers may come and go during each wait. The answer is the view at the end, so it never mixes two versions.
     for (;;) {
       const view = this.#checkedView();
@@ -77,16 +88,18 @@ export class LiveLoader<T> implements ServiceLoader<T> {
   }
 
   subscribe(listener: (change: ProviderChange<T>) => void): () => void {
-    const { home, scope } = this.#consumer.current;
-    const missingFrom = (view: readonly LiveProvider[], others: readonly LiveProvider[]): Provider<T>[] =>
-      others.filter((provider) => !view.includes(provider)).map((provider) => provider.faceFor(this.#service));
+    const consumer = this.#consumer.current;
+    const { scope, host } = consumer;
+    const missingFrom = (view: readonly RunningProvider[], others: readonly RunningProvider[]): Provider<T>[] =>
+      others.filter((provider) => !view.includes(provider)).map((provider) => this.#handleOf(provider));
 
     let known = this.#checkedView();
-    const unwatch = home.tree.watch(() => {
+    const unwatch = consumer.watchBindings(() => {
       const before = known;
       known = this.#view();
       const change = { added: missingFrom(before, known), removed: missingFrom(known, before) };
-      if (change.added.length + change.removed.length > 0) notifySafely(this.#service.id, () => listener(change));
+      if (change.added.length + change.removed.length > 0)
+        void notifySafely(host, this.#service.id, () => listener(change));
     });
     const cleanup = { what: "a subscription", action: unwatch };
     scope.defer(cleanup);
@@ -96,13 +109,22 @@ export class LiveLoader<T> implements ServiceLoader<T> {
     };
   }
 
-  #view(): readonly LiveProvider[] {
-    const consumer = this.#consumer.current;
-    const { providers } = consumer.home.tree.services.bindingOf(consumer, this.#service.id);
+  get #binding(): Binding {
+    return this.#consumer.current.bindingOf(this.#service.id);
+  }
+
+  #handleOf(provider: RunningProvider): Provider<T> {
+    const ofConsumer = cached(handles, this.#consumer, () => new WeakMap());
+    const ofProvider = cached(ofConsumer, provider, () => new WeakMap());
+    return cached(ofProvider, this.#service, () => handleOf(provider, this.#service, this.#consumer)) as Provider<T>;
+  }
+
+  #view(): readonly RunningProvider[] {
+    const { providers } = this.#binding;
     return this.#from ? providers.filter(({ module }) => module.home === this.#from) : providers;
   }
 
-  #checkedView(): readonly LiveProvider[] {
+  #checkedView(): readonly RunningProvider[] {
     const { home, name } = this.#consumer.current;
     const closed = home.state === "closed" ? home : this.#from?.state === "closed" ? this.#from : undefined;
     if (closed) throw layerClosed(closed.name, `${name} can't load ${this.#service.id} from it`);
@@ -110,7 +132,7 @@ export class LiveLoader<T> implements ServiceLoader<T> {
   }
 
   /** The instance of the provider that `choose` takes. If that one is swapped out meanwhile, it chooses again. */
-  async #pick(choose: (view: readonly LiveProvider[]) => LiveProvider | undefined): Promise<T | undefined> {
+  async #pick(choose: (view: readonly RunningProvider[]) => RunningProvider | undefined): Promise<T | undefined> {
     for (let provider = choose(this.#checkedView()); provider; provider = choose(this.#checkedView())) {
       const got = await this.#attempt(provider);
       if (got && this.#checkedView().includes(provider)) return got.instance;
@@ -119,24 +141,36 @@ export class LiveLoader<T> implements ServiceLoader<T> {
   }
 
   /** Nothing if it failed and `onError` was told, or if it failed because it has left. */
-  async #attempt(provider: LiveProvider, onError?: OnError<T>): Promise<{ instance: T } | undefined> {
-    const face = provider.faceFor(this.#service);
+  async #attempt(provider: RunningProvider, onError?: OnError<T>): Promise<{ instance: T } | undefined> {
     try {
-      return { instance: await face.get() };
+      return { instance: await provider.instanceFor(this.#service, "shared", this.#consumer, this.#taker) };
     } catch (thrown) {
       const error = thrown as MortiseError;
+      // A request that has waited for the application to start gets the reason why it didn't.
+      if (error.code !== "provider-failed" && error.code !== "layer-closed") throw error;
       const { home } = provider.module;
       const hasLeft = !home.hasCrashed && !this.#checkedView().includes(provider);
       if (hasLeft) return undefined;
       if (!onError) throw error;
-      onError(error, face);
+      onError(error, this.#handleOf(provider));
       return undefined;
     }
   }
 
   #passedOver(): string {
-    const consumer = this.#consumer.current;
-    const { passedOver } = consumer.home.tree.services.bindingOf(consumer, this.#service.id);
-    return passedOver.map((reason) => `; ${reason}`).join("");
+    return this.#binding.passedOver.map((reason) => `; ${reason}`).join("");
   }
+}
+
+/** A provider as a consumer gets it. */
+function handleOf<T>(provider: RunningProvider, service: Service<T>, consumer: RunningModule): Provider<T> {
+  const { id, priority, properties } = provider.provision;
+  return Object.freeze({
+    id,
+    module: provider.module,
+    priority,
+    properties,
+    get: () => provider.instanceFor(service, "shared", consumer),
+    create: () => provider.instanceFor(service, "fresh", consumer),
+  });
 }

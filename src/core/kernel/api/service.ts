@@ -1,4 +1,4 @@
-import { MortiseError, quoted } from "../../../core/diagnostics/index.js";
+import { MortiseError, quoted } from "../../diagnostics/index.js";
 import type { Context } from "./module.js";
 
 /** The part of the Standard Schema interface that is needed here. zod, Valibot and ArkType all have it. */

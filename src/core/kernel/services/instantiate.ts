@@ -1,10 +1,13 @@
-import { MortiseError } from "../../../core/diagnostics/index.js";
+import type { Provision } from "../../descriptor/index.js";
+import { MortiseError } from "../../diagnostics/index.js";
 import type { Context } from "../api/module.js";
 import { isProviderDefinition } from "../api/service.js";
 import type { Service } from "../api/service.js";
 import { throwStopFailures, warnOf } from "../failures.js";
-import type { Cleanup, Scope } from "../lifecycle/scope.js";
-import type { LiveProvider } from "./live-provider.js";
+import type { Host } from "../host.js";
+import type { Cleanup, Lifetime } from "../lifecycle/scope.js";
+import type { RunningModule } from "../running-module.js";
+import type { Creation } from "./creation.js";
 
 type Disposer = (this: unknown) => unknown;
 
@@ -12,28 +15,28 @@ type Disposer = (this: unknown) => unknown;
 const registered = new WeakSet<object>();
 
 /** Makes an instance of what a provider's file exports, and has it disposed when the module stops. */
-export async function instantiate(provider: LiveProvider, exported: unknown, isShared: boolean): Promise<unknown> {
-  const { module, provision } = provider;
-  const { scope } = module;
-  const cleanups: Cleanup[] = [];
-  const defer = (cleanup: Cleanup): void => {
-    cleanups.push(cleanup);
-    scope.defer(cleanup);
-  };
-
+export async function instantiate(
+  { module, provision }: { readonly module: RunningModule; readonly provision: Provision },
+  exported: unknown,
+  isShared: boolean,
+  creation: Creation,
+): Promise<unknown> {
+  const { scope, host } = module;
+  const { lifetime } = creation;
   try {
-    const context = module.contextWith({ ...module.properties, ...provision.properties }, defer);
-    const instance = await make(exported, provision.service, context);
+    const context = module.contextWith({ ...module.properties, ...provision.properties }, lifetime);
+    const instance = await creation.call(() => make(exported, provision.service, context));
     const key = disposalKeyOf(instance);
     if (key && !registered.has(instance as object)) {
-      const disposal = disposalOf(instance as object, key, `the disposal of the provider ${provision.id}`);
-      defer(disposal);
-      if (!isShared && instance !== exported) releaseOnDisposal(instance as object, key, scope, disposal, cleanups);
+      const action = disposerOf(instance as object, key);
+      const disposal = { what: `the disposal of the provider ${provision.id}`, action, lifetime };
+      scope.defer(disposal);
+      if (!isShared && instance !== exported) releaseOnDisposal(instance as object, key, disposal, lifetime, host);
     }
     if (isProviderDefinition(exported)) await assertMatchesSchema(exported.service, instance);
     return instance;
   } catch (error) {
-    warnOf(...(await scope.undo(cleanups)));
+    warnOf(host, await scope.undo(lifetime));
     throw error;
   }
 }
@@ -66,22 +69,23 @@ function isClass(value: unknown): value is new (context: Context) => unknown {
 export function disposalKeyOf(instance: unknown): symbol | undefined {
   if (Object(instance) !== instance) return undefined;
   return [Symbol.asyncDispose, Symbol.dispose].find(
-    (key) => typeof Reflect.get(instance as object, key) === "function",
+    // Not every browser has these symbols yet.
+    (key) => key && typeof Reflect.get(instance as object, key) === "function",
   );
 }
 
-function disposalOf(instance: object, key: symbol, what: string): Cleanup {
+function disposerOf(instance: object, key: symbol): () => unknown {
   const dispose = Reflect.get(instance, key) as Disposer;
   registered.add(instance);
-  const action = (): unknown => {
+  return () => {
     registered.delete(instance);
     return dispose.call(instance);
   };
-  return { what, action };
 }
 
 /** Otherwise an instance that is created and disposed for each request would pile up, and be disposed again. */
-function releaseOnDisposal(instance: object, key: symbol, scope: Scope, disposal: Cleanup, cleanups: Cleanup[]): void {
+function releaseOnDisposal(instance: object, key: symbol, disposal: Cleanup, lifetime: Lifetime, host: Host): void {
+  const { scope } = lifetime;
   const ownDispose: unknown = Reflect.get(instance, Symbol.dispose);
   function dispose(): unknown {
     // An instance's asyncDispose may do its work by way of this.
@@ -90,7 +94,7 @@ function releaseOnDisposal(instance: object, key: symbol, scope: Scope, disposal
     try {
       return (ownDispose as Disposer).call(instance);
     } finally {
-      void scope.undo(cleanups).then((failures) => warnOf(...failures));
+      void scope.undo(lifetime).then((failures) => warnOf(host, failures));
     }
   }
   async function disposeAsync(): Promise<void> {
@@ -99,7 +103,7 @@ function releaseOnDisposal(instance: object, key: symbol, scope: Scope, disposal
     try {
       await disposal.action();
     } finally {
-      failures = await scope.undo(cleanups);
+      failures = await scope.undo(lifetime);
     }
     throwStopFailures(failures);
   }

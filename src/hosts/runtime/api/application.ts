@@ -1,0 +1,1 @@
+export type { Application, BootOptions } from "../../../core/kernel/index.js";

@@ -1,0 +1,1 @@
+export { isProviderDefinition } from "../../../core/kernel/index.js";

@@ -17,4 +17,13 @@ export function declareAdoptCommands(program: Command): void {
     .action(async (_options, command: Command) =>
       (await import("./sync-command.js")).syncCommand(command.optsWithGlobals()),
     );
+
+  program
+    .command("seal")
+    .description("narrow exports to what other modules import today")
+    .argument("[selectors...]", 'the modules to seal, by name, "./folder" or "tag:name"; default: all that are open')
+    .option("--dry-run", "show what would change")
+    .action(async (selectors: string[], _options, command: Command) =>
+      (await import("./seal-command.js")).sealCommand(selectors, command.optsWithGlobals()),
+    );
 }

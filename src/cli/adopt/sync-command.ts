@@ -1,8 +1,8 @@
-import { planSync } from "../../tools/adopt/index.js";
+import { planSync, writeFiles } from "../../tools/adopt/index.js";
+import type { FileEdit } from "../../tools/adopt/index.js";
 import { ScanCache } from "../../tools/check/index.js";
 import { counted, isError, printable } from "../../core/diagnostics/index.js";
 import { Project } from "../../project/discovery/index.js";
-import { writeAtomically } from "../../project/files/index.js";
 import { formatText } from "../../tools/report/index.js";
 import { EXIT } from "../exit.js";
 import { print } from "../output.js";
@@ -15,15 +15,8 @@ export function syncCommand(options: RootOptions & { readonly check?: boolean })
   const { edits, findings, unlisted } = planSync(project, { cache: new ScanCache(), onProgress: terminalProgress() });
   // Their code frames show the files as they were read.
   const problems = formatText(findings, textOptions(project.root, process.stdout));
-  if (!options.check) for (const { path, content } of edits) writeAtomically(path, content);
+  if (!options.check) writeFiles(project, edits);
 
-  const changes = edits.map(({ path, added, removed }) =>
-    [
-      printable(project.label(path)),
-      ...added.map((name) => `  + ${name}`),
-      ...removed.map((name) => `  - ${name}`),
-    ].join("\n"),
-  );
   const notes = unlisted.map((sentence) => `warning: ${printable(sentence)}`);
   const outcome =
     edits.length === 0
@@ -33,5 +26,14 @@ export function syncCommand(options: RootOptions & { readonly check?: boolean })
         : `Updated ${counted(edits.length, "descriptor")}.`;
   const left = findings.length > 0 ? ` Left for you to mend: ${counted(findings.length, "finding")}.` : "";
   process.exitCode = findings.some(isError) || (options.check && edits.length > 0) ? EXIT.findings : EXIT.fine;
-  print([changes.join("\n"), problems, notes.join("\n"), outcome + left].filter(Boolean).join("\n\n"));
+  print([editsText(project, edits), problems, notes.join("\n"), outcome + left].filter(Boolean).join("\n\n"));
+}
+
+export function editsText(project: Project, edits: readonly FileEdit[]): string {
+  const linesOf = ({ path, added, removed }: FileEdit): string[] => [
+    project.label(path),
+    ...added.map((name) => `  + ${name}`),
+    ...removed.map((name) => `  - ${name}`),
+  ];
+  return edits.flatMap(linesOf).map(printable).join("\n");
 }

@@ -1,4 +1,6 @@
-import type { Checker } from "../check/index.js";
+import type { CheckedImport, Checker } from "../check/index.js";
+import type { WrittenDescriptor } from "../../core/descriptor/index.js";
+import type { Project } from "../../project/discovery/index.js";
 import { compareText } from "../../core/diagnostics/index.js";
 import { judgeAccess } from "../../core/graph/index.js";
 import type { ResolvedModule } from "../../core/graph/index.js";
@@ -9,6 +11,8 @@ export interface Need {
   readonly kind: NeedKind;
   /** The module that the requirement would point at; absent for a plain package, and for one not resolved yet. */
   readonly target: ResolvedModule | undefined;
+  /** A plain package that no package.json in or above the module lists. */
+  readonly isUnlisted: boolean;
   /** Why it can't simply be required. */
   readonly obstacle: { readonly reason: string; readonly hint: string } | undefined;
 }
@@ -20,8 +24,13 @@ export type NeedKind = (typeof KINDS)[number];
 export function needsOf(checker: Checker, module: ResolvedModule): Need[] {
   const found = new Map<string, { kind: NeedKind; root: string | undefined }>();
   for (const { importer, imports } of checker.filesOf(module)) {
-    for (const { landing, isTypeOnly } of imports) {
+    for (const { landing, isTypeOnly, isSound } of eachLanding(imports)) {
+      // A reference that is no finding, such as a mock of a package, keeps a requirement but calls for none.
+      if (isSound) continue;
       if (landing?.kind !== "module" && landing?.kind !== "package") continue;
+      // What a test file of its own would bring along is never opened to shipped code.
+      if (landing.kind === "module" && landing.reference.root === module.reference.root) continue;
+      // A forbidden import has another verdict, so it calls for no requirement.
       if (judgeAccess(importer, landing) !== "not-readable") continue;
       const name = landing.kind === "module" ? landing.reference.descriptor.name : landing.name;
       // A package of types has nothing to run, however it is imported.
@@ -37,8 +46,16 @@ export function needsOf(checker: Checker, module: ResolvedModule): Need[] {
       name,
       kind,
       target: module.configuration.findModule(name),
+      isUnlisted: root === undefined && isUnlistedPackage(checker.graph.project, module, name),
       obstacle: obstacleTo(checker, module, name, root),
     }));
+}
+
+/** An import that could reach several files, as one import of each. */
+export function eachLanding(imports: readonly CheckedImport[]): CheckedImport[] {
+  return imports.flatMap((each) =>
+    each.landings.length > 1 ? each.landings.map((landing) => ({ ...each, landing })) : each,
+  );
 }
 
 /** `root` is the folder of the module that the imports land in. */
@@ -76,7 +93,11 @@ function obstacleTo(
   };
 }
 
-/** The entry in `requires`, as it is written. */
-export function requirementText({ name, kind }: Pick<Need, "name" | "kind">): string {
-  return kind === "plain" ? JSON.stringify(name) : `{ "module": ${JSON.stringify(name)}, "${kind}": true }`;
+export function isUnlistedPackage({ manifests }: Project, { reference }: ResolvedModule, name: string): boolean {
+  return !manifests.listing(reference.root, name);
+}
+
+/** The entry in `requires`. */
+export function requirementOf({ name, kind }: Need): NonNullable<WrittenDescriptor["requires"]>[number] {
+  return kind === "plain" ? name : { module: name, [kind]: true };
 }

@@ -1,29 +1,24 @@
 import { isIgnoredRequirement, reportOf } from "../check/index.js";
 import type { Checker, CheckOptions } from "../check/index.js";
 import { DESCRIPTOR_FILE } from "../../core/descriptor/index.js";
+import type { WrittenDescriptor } from "../../core/descriptor/index.js";
 import type { Diagnostic } from "../../core/diagnostics/index.js";
 import { withPositions } from "../../project/discovery/index.js";
 import type { Project } from "../../project/discovery/index.js";
-import { childPath, encodeText, LIMITS, readText } from "../../project/files/index.js";
+import { childPath, encodeText, LIMITS, parseJson, readText } from "../../project/files/index.js";
 import type { TextFile } from "../../project/files/index.js";
 import { requiredBy, shortestPath } from "../../core/graph/index.js";
 import type { ResolvedModule } from "../../core/graph/index.js";
 import { checkWithDrafts } from "./drafts.js";
-import { appendEntry, hasEntry, removeEntry } from "./json-edits.js";
-import { needsOf, requirementText } from "./needs.js";
+import { appendEntry, hasEntry, removeEntry } from "./json/edits.js";
+import { oneLine } from "./json/layout.js";
+import { needsOf, requirementOf } from "./needs.js";
 import type { Need } from "./needs.js";
 import { unlistedDependencies } from "./unlisted-dependencies.js";
-
-export interface DescriptorEdit {
-  readonly path: string;
-  /** In the encoding that the file had. */
-  readonly content: Uint8Array;
-  readonly added: readonly string[];
-  readonly removed: readonly string[];
-}
+import type { FileEdit } from "./write.js";
 
 export interface SyncPlan {
-  readonly edits: readonly DescriptorEdit[];
+  readonly edits: readonly FileEdit[];
   /** What a person must mend: the edges that were refused, deep imports, invalid descriptors. */
   readonly findings: readonly Diagnostic[];
   /** Workspace modules that a module requires and its package.json lacks, as sentences. */
@@ -41,7 +36,8 @@ export function planSync(project: Project, options: CheckOptions): SyncPlan {
   const drafts = new Map<string, Draft>();
   // An edit can call for another, as when a new requirement replaces one that only passed it on.
   for (;;) {
-    const checker = checkWithDrafts(project, new Map([...drafts].map(([root, { text }]) => [root, text])), options);
+    const written = [...drafts].map(([root, { text }]) => [root, parseJson(text) as WrittenDescriptor] as const);
+    const checker = checkWithDrafts(project, written, options);
     const round = new SyncRound(checker, drafts);
     // Removals come first, since they can open the way for an edge that would have closed a loop.
     if (round.removeUnused() || round.addMissing()) continue;
@@ -107,7 +103,7 @@ class SyncRound {
   }
 
   findings(): Diagnostic[] {
-    const concerns = ["not-readable", "not-exported", "invalid-descriptor", "unparsable-file"];
+    const concerns = ["forbidden", "not-readable", "not-exported", "invalid-descriptor", "unparsable-file"];
     return this.#reported
       .filter(({ code }) => concerns.includes(code))
       .map((found) => this.#refusals.get(found) ?? found);
@@ -116,7 +112,7 @@ class SyncRound {
   #add(module: ResolvedModule, need: Need): boolean {
     const draft = this.#draftOf(module);
     const index = module.descriptor.requires.findIndex((requirement) => requirement.module === need.name);
-    const entry = requirementText(need);
+    const entry = oneLine(requirementOf(need));
     if (draft.added.includes(need.name)) return false;
     if (index >= 0) {
       // It is there for tests only, and other files import it now. A patch's entry is not ours to edit.

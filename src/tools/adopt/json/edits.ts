@@ -1,6 +1,7 @@
 import { findNodeAtLocation, parseTree } from "jsonc-parser";
 import type { Node } from "jsonc-parser";
-import type { JsonPointer } from "../../core/diagnostics/index.js";
+import type { JsonPointer } from "../../../core/diagnostics/index.js";
+import { layOut, oneLine } from "./layout.js";
 
 // jsonc-parser's own `modify` reformats the lines that it touches and drops the comments next to a removed entry.
 
@@ -14,6 +15,8 @@ function nodeAt(text: string, pointer: JsonPointer): Node | undefined {
 }
 
 const endOf = (node: Node): number => node.offset + node.length;
+const lineBreakOf = (text: string): string => /\r\n?|\n/.exec(text)?.[0] ?? "\n";
+const stepOf = (text: string): string => /^[ \t]+(?=[^\s*])/m.exec(text)?.[0] ?? "  ";
 const splice = (text: string, from: number, to: number, insert = ""): string =>
   text.slice(0, from) + insert + text.slice(to);
 
@@ -37,7 +40,7 @@ export function hasEntry(text: string, pointer: JsonPointer): boolean {
 /** Adds `entry` at the end of the list or object at `pointer`, in the layout that its other entries have. */
 export function appendEntry(text: string, pointer: JsonPointer, entry: string): string {
   const container = nodeAt(text, pointer)!;
-  const lineBreak = /\r\n?|\n/.exec(text)?.[0] ?? "\n";
+  const lineBreak = lineBreakOf(text);
   const last = container.children?.at(-1);
   const closer = endOf(container) - 1;
 
@@ -46,8 +49,7 @@ export function appendEntry(text: string, pointer: JsonPointer, entry: string): 
     if (container.type === "array" && !/[\r\n]/.test(inside))
       return splice(text, container.offset + 1 + inside.trimEnd().length, closer, entry);
     const indent = indentAt(text, container.offset);
-    const step = /^[ \t]+(?=\S)/m.exec(text)?.[0] ?? "  ";
-    const insert = `${lineBreak}${indent}${step}${entry}${lineBreak}${indent}`;
+    const insert = `${lineBreak}${indent}${stepOf(text)}${entry}${lineBreak}${indent}`;
     return splice(text, container.offset + 1 + inside.trimEnd().length, closer, insert);
   }
 
@@ -62,6 +64,21 @@ export function appendEntry(text: string, pointer: JsonPointer, entry: string): 
     `${lineBreak}${indentAt(text, last.offset)}${entry}${afterComma ? "," : ""}`,
   );
   return afterComma ? added : splice(added, endOf(last), endOf(last), ",");
+}
+
+/** Gives the key at the end of `path` this value, and makes the objects above it where they are missing. */
+export function setEntry(text: string, path: readonly string[], value: unknown): string {
+  const [above, key] = [path.slice(0, -1), path.at(-1)!];
+  const container = nodeAt(text, above);
+  if (container?.type !== "object") return setEntry(text, above, { [key]: value });
+
+  const name = `${JSON.stringify(key)}: `;
+  const isOneLine = !!container.children?.length && !/[\r\n]/.test(text.slice(container.offset, endOf(container)));
+  const written = isOneLine
+    ? oneLine(value)
+    : layOut(value, path.length, stepOf(text), name.length).replaceAll("\n", lineBreakOf(text));
+  const present = nodeAt(text, path);
+  return present ? splice(text, present.offset, endOf(present), written) : appendEntry(text, above, name + written);
 }
 
 /** Removes the list entry or the key at `pointer`, with one comma and no comment. */

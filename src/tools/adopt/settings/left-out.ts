@@ -1,0 +1,124 @@
+import { basename } from "node:path";
+import { DESCRIPTOR_FILE } from "../../../core/descriptor/index.js";
+import { declaredDependencies, LOCK_FILES } from "../../../project/discovery/index.js";
+import type { Project } from "../../../project/discovery/index.js";
+import { foldersUpFrom, parentPath } from "../../../project/files/index.js";
+import { isPathSpecifier } from "../../../project/imports/index.js";
+import { isSourceFile } from "../../../project/scan/index.js";
+import type { Checker } from "../../check/index.js";
+import { eachLanding } from "../needs.js";
+
+// Finds the folders that hold no code of the project: fixtures, and projects of their own.
+
+const ALWAYS_FIXTURES = /^(__\w*fixtures?__|(test|e2e)s?[-_]?(fixtures?|data))$/i;
+const FIXTURES = /(^|[-_.])fixtures?$/i;
+const TEST_FOLDER = /(^|[-_.])(tests?|testing|specs?|e2e|cypress|bench(marks?)?)($|[-_])/i;
+
+/** The folders that are named as fixtures are. `modules` are the folders that must stay in sight. */
+export function fixtureFolders(project: Project, modules: readonly string[]): string[] {
+  const kept = foldersHolding(project, modules);
+  const isFixture = (folder: string): boolean => {
+    const name = basename(folder);
+    if (kept.has(folder) || ALWAYS_FIXTURES.test(name)) return !kept.has(folder);
+    // Among an application's sources, the word may have any meaning.
+    return FIXTURES.test(name) && (isAmongTests(project, folder) || !!project.manifests.in(parentPath(folder)!));
+  };
+  return outermost(project.folders.map(({ path }) => path).filter(isFixture));
+}
+
+/** Those of `folders` that a checked file outside them imports code from. They are helpers, and no data. */
+export function importedAmong({ files }: Checker, folders: readonly string[]): Set<string> {
+  const among = new Set(folders);
+  const imported = new Set<string>();
+  for (const { importer, imports } of among.size > 0 ? files.values() : []) {
+    for (const { landing, scanned } of eachLanding(imports)) {
+      // A test finds its data by a URL or a glob, and may import data that is no code.
+      if (scanned.via || !landing?.file || !isSourceFile(landing.file)) continue;
+      for (const folder of foldersUpFrom(landing.file))
+        if (among.has(folder) && !foldersUpFrom(importer.file).includes(folder)) imported.add(folder);
+    }
+  }
+  return imported;
+}
+
+/**
+ * Fixtures under any other name: a folder among tests that holds no test, that nothing imports, and whose files don't
+ * work as code. Tests of a compiler or a bundler read such files.
+ */
+export function unnamedFixtures(checker: Checker, modules: readonly string[]): string[] {
+  const { project } = checker.graph;
+  const kept = foldersHolding(project, modules);
+  const faulty = new Set<string>();
+  for (const { importer, scan, imports } of checker.files.values()) {
+    const above = foldersUpFrom(parentPath(importer.file)!);
+    if (/[.-](test|spec|cy|e2e|bench|stories)(-\w+)?\.\w+$/.test(importer.file))
+      above.forEach((each) => kept.add(each));
+    else if (scan.fault || imports.some(({ landing, isSound }) => !isSound && landing?.kind === "unresolved"))
+      above.forEach((each) => faulty.add(each));
+  }
+  // Where every file is a test by its folder alone, the name of a file says nothing.
+  const hasNamedTests = (folder: string): boolean =>
+    kept.has(parentPath(folder)!) && !TEST_FOLDER.test(basename(folder));
+  const suspects = [...faulty].filter(
+    (folder) => !kept.has(folder) && isAmongTests(project, folder) && hasNamedTests(folder),
+  );
+  const imported = importedAmong(checker, suspects);
+  const usesModules = new Set(
+    [...checker.files.values()]
+      .filter(({ importer, imports }) =>
+        imports.some(({ landing }) => landing?.kind === "module" && landing.reference !== importer.module?.reference),
+      )
+      .flatMap(({ importer }) => foldersUpFrom(importer.file)),
+  );
+  return outermost(suspects.filter((folder) => !imported.has(folder) && !usesModules.has(folder)));
+}
+
+/**
+ * Packages that the workspace doesn't install, and that share no file with it: one with a lock file of its own, such as
+ * a website, and one inside a module with dependencies of its own, such as a template.
+ */
+export function separateProjects(checker: Checker, modules: readonly string[]): string[] {
+  const { project } = checker.graph;
+  const kept = foldersHolding(project, modules);
+  const isInModule = (folder: string): boolean => project.modules.ownerOfFolder(folder).kind === "module";
+  const nested = project.folders
+    .filter(({ path, listing }) => !kept.has(path) && listing.has("package.json"))
+    .filter(
+      ({ path, listing }) =>
+        LOCK_FILES.some((name) => listing.has(name)) ||
+        (isInModule(path) && declaredDependencies(project.manifests.in(path), "all").length > 0),
+    )
+    .map(({ path }) => path);
+
+  const separate = new Set(outermost(nested));
+  const projectOf = (file: string): string | undefined =>
+    foldersUpFrom(file).find((each) => nested.includes(each) && separate.has(each));
+  const tied = new Set<string | undefined>();
+  for (const { importer, imports } of separate.size > 0 ? checker.files.values() : []) {
+    const from = projectOf(importer.file);
+    for (const { landing, scanned } of eachLanding(imports)) {
+      if (!landing?.file || landing.kind === "package" || projectOf(landing.file) === from) continue;
+      tied.add(projectOf(landing.file));
+      // A template or an example names the packages around it, and gets them from the registry.
+      const isNamed = landing.kind === "module" && landing.subpath !== undefined && !isPathSpecifier(scanned.specifier);
+      if (from && landing.kind === "module" && !(isNamed && isInModule(from))) tied.add(from);
+    }
+  }
+  return [...separate].filter((folder) => !tied.has(folder));
+}
+
+function isAmongTests(project: Project, folder: string): boolean {
+  const above = project.label(folder).split("/").slice(0, -1);
+  return above.some((name) => TEST_FOLDER.test(name));
+}
+
+/** The root, `modules`, the folders with a descriptor, and all that lie above any of them. */
+function foldersHolding(project: Project, modules: readonly string[]): Set<string> {
+  const described = project.folders.filter(({ listing }) => listing.has(DESCRIPTOR_FILE)).map(({ path }) => path);
+  return new Set([project.root, ...modules, ...described].flatMap((folder) => foldersUpFrom(folder)));
+}
+
+function outermost(folders: readonly string[]): string[] {
+  const all = new Set(folders);
+  return folders.filter((folder) => !foldersUpFrom(parentPath(folder)!).some((above) => all.has(above)));
+}

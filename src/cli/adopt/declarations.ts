@@ -13,7 +13,8 @@ export function declareAdoptCommands(program: Command): void {
   program
     .command("sync")
     .description("add missing requires and remove unused ones")
-    .option("--check", "write nothing, and exit 1 if a descriptor is out of date")
+    .option("--tsconfig", "also keep the modules' names in the paths of the tsconfig")
+    .option("--check", "write nothing, and exit 1 if a file is out of date")
     .action(async (_options, command: Command) =>
       (await import("./sync-command.js")).syncCommand(command.optsWithGlobals()),
     );

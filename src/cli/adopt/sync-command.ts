@@ -1,7 +1,7 @@
 import { planSync, writeFiles } from "../../tools/adopt/index.js";
 import type { FileEdit } from "../../tools/adopt/index.js";
 import { ScanCache } from "../../tools/check/index.js";
-import { counted, isError, printable } from "../../core/diagnostics/index.js";
+import { counted, isError, listed, printable } from "../../core/diagnostics/index.js";
 import { Project } from "../../project/discovery/index.js";
 import { formatText } from "../../tools/report/index.js";
 import { EXIT } from "../exit.js";
@@ -10,9 +10,19 @@ import type { RootOptions } from "../root-options.js";
 import { terminalProgress } from "../progress.js";
 import { textOptions } from "../text-options.js";
 
-export function syncCommand(options: RootOptions & { readonly check?: boolean }): void {
+export function syncCommand(options: RootOptions & { readonly check?: boolean; readonly tsconfig?: boolean }): void {
   const project = Project.open(options);
-  const { edits, findings, unlisted } = planSync(project, { cache: new ScanCache(), onProgress: terminalProgress() });
+  const plan = planSync(project, {
+    tsconfig: options.tsconfig,
+    cache: new ScanCache(),
+    onProgress: terminalProgress(),
+  });
+  const { findings, unlisted } = plan;
+  const edits = [...plan.edits, ...plan.tsconfigs];
+  const files = listed([
+    ...(plan.edits.length > 0 ? [counted(plan.edits.length, "descriptor")] : []),
+    ...(plan.tsconfigs.length > 0 ? [counted(plan.tsconfigs.length, "tsconfig")] : []),
+  ]);
   // Their code frames show the files as they were read.
   const problems = formatText(findings, textOptions(project.root, process.stdout));
   if (!options.check) writeFiles(project, edits);
@@ -22,8 +32,8 @@ export function syncCommand(options: RootOptions & { readonly check?: boolean })
     edits.length === 0
       ? "No descriptor needs an edit that sync can make."
       : options.check
-        ? `${counted(edits.length, "descriptor")} out of date: run \`mortise sync\`.`
-        : `Updated ${counted(edits.length, "descriptor")}.`;
+        ? `${files} out of date: run \`mortise sync${options.tsconfig ? " --tsconfig" : ""}\`.`
+        : `Updated ${files}.`;
   const left = findings.length > 0 ? ` Left for you to mend: ${counted(findings.length, "finding")}.` : "";
   process.exitCode = findings.some(isError) || (options.check && edits.length > 0) ? EXIT.findings : EXIT.fine;
   print([editsText(project, edits), problems, notes.join("\n"), outcome + left].filter(Boolean).join("\n\n"));

@@ -14,11 +14,14 @@ import { appendEntry, hasEntry, removeEntry } from "./json/edits.js";
 import { oneLine } from "./json/layout.js";
 import { needsOf, requirementOf } from "./needs.js";
 import type { Need } from "./needs.js";
+import { tsconfigEdits } from "./tsconfig-paths.js";
 import { unlistedDependencies } from "./unlisted-dependencies.js";
 import type { FileEdit } from "./write.js";
 
 export interface SyncPlan {
   readonly edits: readonly FileEdit[];
+  /** Empty unless they were asked for. */
+  readonly tsconfigs: readonly FileEdit[];
   /** What a person must mend: the edges that were refused, deep imports, invalid descriptors. */
   readonly findings: readonly Diagnostic[];
   /** Workspace modules that a module requires and its package.json lacks, as sentences. */
@@ -32,7 +35,7 @@ interface Draft extends TextFile {
 }
 
 /** Works out the edits that make every `requires` match its module's imports. Writes nothing. */
-export function planSync(project: Project, options: CheckOptions): SyncPlan {
+export function planSync(project: Project, options: CheckOptions & { readonly tsconfig?: boolean }): SyncPlan {
   const drafts = new Map<string, Draft>();
   // An edit can call for another, as when a new requirement replaces one that only passed it on.
   for (;;) {
@@ -49,6 +52,7 @@ export function planSync(project: Project, options: CheckOptions): SyncPlan {
     }));
     return {
       edits,
+      tsconfigs: options.tsconfig ? tsconfigEdits(checker) : [],
       findings: withPositions(project.root, round.findings()),
       unlisted: checker.ownModules.flatMap((module) => unlistedDependencies(project, module)),
     };
@@ -134,6 +138,7 @@ class SyncRound {
   }
 
   #loopThrough(module: ResolvedModule, { target, kind }: Need): Need["obstacle"] {
+    if (kind === "static" && this.#checker.graph.constraints.allowsStaticLoops) return undefined;
     const successors = (from: ResolvedModule): ResolvedModule[] => [
       ...requiredBy(from),
       ...(this.#newEdges.get(from) ?? []),

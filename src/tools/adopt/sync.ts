@@ -7,7 +7,7 @@ import { withPositions } from "../../project/discovery/index.js";
 import type { Project } from "../../project/discovery/index.js";
 import { childPath, encodeText, LIMITS, parseJson, readText } from "../../project/files/index.js";
 import type { TextFile } from "../../project/files/index.js";
-import { requiredBy, shortestPath } from "../../core/graph/index.js";
+import { loopEdgesOf, shortestPath } from "../../core/graph/index.js";
 import type { ResolvedModule } from "../../core/graph/index.js";
 import { checkWithDrafts } from "./drafts.js";
 import { appendEntry, hasEntry, removeEntry } from "./json/edits.js";
@@ -132,18 +132,21 @@ class SyncRound {
     }
     draft.added.push(need.name);
     this.#drafts.set(module.reference.root, draft);
-    if (need.target && need.kind !== "test")
+    if (need.target && this.#canCloseLoop(need.kind))
       this.#newEdges.set(module, [...(this.#newEdges.get(module) ?? []), need.target]);
     return true;
   }
 
+  #canCloseLoop(kind: Need["kind"]): boolean {
+    return kind === "plain" || (kind === "static" && !this.#checker.graph.constraints.allowsStaticLoops);
+  }
+
   #loopThrough(module: ResolvedModule, { target, kind }: Need): Need["obstacle"] {
-    if (kind === "static" && this.#checker.graph.constraints.allowsStaticLoops) return undefined;
     const successors = (from: ResolvedModule): ResolvedModule[] => [
-      ...requiredBy(from),
+      ...loopEdgesOf(from),
       ...(this.#newEdges.get(from) ?? []),
     ];
-    const wayBack = target && kind !== "test" ? shortestPath(target, module, successors) : undefined;
+    const wayBack = target && this.#canCloseLoop(kind) ? shortestPath(target, module, successors) : undefined;
     if (!wayBack) return undefined;
     return {
       reason: `it would make a cycle: ${[module, ...wayBack].map(({ name }) => name).join(" -> ")}`,

@@ -37,7 +37,7 @@ for (const [tool, definition] of Object.entries(definitions)) {
     const project = createProject(t, { ...definition, ...packages });
     assert.equal(
       project.mortise("init").stdout,
-      "Wrote 4 descriptors.\nPut 2 existing errors in mortise.baseline.json: 1 cycle and 1 not-exported.\nNext: commit these files, and run `npx mortise check` in CI.\n",
+      "Wrote 4 descriptors.\nModules: 4 closed, 0 open.\nPut 2 existing errors in mortise.baseline.json: 1 cycle and 1 not-exported.\nNext: commit these files, and run `npx mortise check` in CI.\n",
     );
     assert.deepEqual(descriptorOf(project, "packages/app"), {
       requires: [{ module: "@x/fixtures", test: true }, "@x/lib", { module: "@x/types", static: true }, "hoisted"],

@@ -89,6 +89,14 @@ export function readSource(file: string, limit: number = LIMITS.sourceBytes): st
   return decode(bytes, formOf(bytes));
 }
 
+/** The same in UTF-8, which mostly takes no work. The bytes are only valid until the next file is read. */
+export function readSourceBytes(file: string): Buffer {
+  const bytes = readBytes(file, LIMITS.sourceBytes);
+  const form = formOf(bytes);
+  if (form.encoding !== "utf8") return Buffer.from(decode(bytes, form));
+  return form.byteOrderMark ? bytes.subarray(3) : bytes;
+}
+
 export function encodeText(text: string, { encoding, byteOrderMark }: TextForm): Buffer {
   const bytes = Buffer.from(byteOrderMark ? `\uFEFF${text}` : text, encoding === "utf8" ? "utf8" : "utf16le");
   return encoding === "utf16be" ? bytes.swap16() : bytes;

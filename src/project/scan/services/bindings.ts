@@ -1,8 +1,8 @@
 import type * as Oxc from "oxc-parser";
-import { boundNames, visitEach } from "../syntax/index.js";
+import { boundNames, visitEach } from "../../syntax/index.js";
 import { dottedName, stringValue, unwrapped, within } from "./expressions.js";
 import { parseScript } from "./parser.js";
-import { scriptsOf } from "./scripts.js";
+import { scriptsOf } from "../scan.js";
 
 /** What a name stands for, as far as the text shows. */
 export type Binding =
@@ -41,10 +41,10 @@ const OWN_MODULE: Binding = { kind: "own-module" };
 /** Nothing if the file can't be parsed. */
 export function readBindings(file: string, text: string): FileBindings | undefined {
   const reader = new BindingReader();
-  for (const script of scriptsOf(file, text).scripts) {
-    const parsed = parseScript(script);
-    if ("message" in parsed) return undefined;
-    reader.read(parsed.program, script.offset);
+  for (const script of scriptsOf(file, text)) {
+    const program = parseScript(script);
+    if (!program) return undefined;
+    reader.read(program, script.offset);
   }
   return reader;
 }

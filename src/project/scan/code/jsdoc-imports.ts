@@ -1,16 +1,14 @@
-import type * as Oxc from "oxc-parser";
-import type { ScannedImport } from "./source-scan.js";
+import type { ScannedImport } from "../source-scan.js";
 
-const IMPORT_TAG = /(?<=(?:^|\*)[ \t]*)@import\s[^@"']*?\bfrom[\s*]*("[^"\n]*"|'[^'\n]*')/gm;
+const IMPORT_TAG = /@import(?<=(?:^|\*)[ \t]*@import)\s[^@"']*?\bfrom[\s*]*("[^"\n]*"|'[^'\n]*')/gm;
 const TYPED_TAG =
   /@(?:type|typedef|param|arg|argument|returns?|prop|property|template|extends|augments|implements|satisfies|this|throws|enum|yields?)\b[\s*]*/g;
 const IMPORT_TYPE = /\bimport\s*\([\s*]*("[^"\n]*"|'[^'\n]*')/g;
 
 /** The imports that TypeScript reads in a JSDoc comment: `@import`, and `import()` in a tag's type. Examples are prose. */
-export function jsdocImports({ type, value, start }: Oxc.Comment): ScannedImport[] {
-  if (type !== "Block" || !value.startsWith("*") || !value.includes("import")) return [];
+export function jsdocImports(value: string, start: number): ScannedImport[] {
   const toImport = (match: RegExpExecArray, offset: number): ScannedImport => {
-    const statement = start + "/*".length + offset + match.index;
+    const statement = start + offset + match.index;
     const end = statement + match[0].length;
     return { specifier: match[1]!.slice(1, -1), form: "types", start: end - match[1]!.length, end, statement };
   };

@@ -21,6 +21,7 @@ import type { CheckedFile } from "./sources/import-check.js";
 import { scanFile } from "./sources/scan-file.js";
 import type { Scanner } from "./sources/scan-file.js";
 import { checkedFolders, importerAt, sourceFilesIn } from "./sources/source-files.js";
+import { linesOf } from "./tangles.js";
 import { settingFaults } from "./unused-settings.js";
 
 export interface ScanOptions {
@@ -135,10 +136,11 @@ export class Checker {
       }),
       ...unreadableInputs(graph, this.#folders),
     ]);
-    for (const { name, reference } of own) {
+    for (const module of own) {
+      const { name, reference } = module;
       const ignores = ignoresInDescriptor(reference);
       if (!ignores) continue;
-      general = general.filter(({ file, code, line }) => file !== reference.file || !ignores.covers(code, [line]));
+      general = general.filter((found) => !ignores.covers(found.code, linesOf(this.#project.root, found, module)));
       general.push(...ignores.unused(reference.file!, name));
     }
 

@@ -43,6 +43,8 @@ export function declareRunCommands(program: Command): void {
     .requiredOption("--out <folder>", "a new or empty folder, or an earlier image")
     .option("--providers <names...>", "bind only these providers, by id or by module", addNames)
     .option("--add <modules...>", "link these modules too", addNames)
+    .option("--compilers", "take the compilers along (default: if the program can open layers)")
+    .option("--no-compilers", "leave them out")
     .showHelpAfterError("(usage: mortise link <module> --out <folder> [options])")
     .action(async (module: string, _options, command: Command) =>
       (await import("./link-command.js")).linkCommand(module, command.optsWithGlobals()),

@@ -10,15 +10,16 @@ export interface LinkCommandOptions extends RootOptions {
   readonly out: string;
   readonly add?: readonly string[];
   readonly providers?: readonly string[];
+  readonly compilers?: boolean;
 }
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 export async function linkCommand(module: string, options: LinkCommandOptions): Promise<void> {
   const project = Project.open(options);
-  const { out, add, providers } = options;
+  const { out, add, providers, compilers } = options;
   try {
-    const plan = planImage(project, { module, out, add, providers });
+    const plan = planImage(project, { module, out, add, providers, compilers });
     await untilSignalled(async (signal) => print(formatSummary(await plan.write(signal), module, out)));
   } catch (error) {
     if (!(error instanceof ResolutionError)) throw error;

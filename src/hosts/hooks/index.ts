@@ -3,7 +3,7 @@ export type { ModuleView } from "./gate.js";
 export { entryFileOf, isModuleFile } from "./node/entry-files.js";
 export { activeConditions, readCommandLine } from "./node/options.js";
 export { WATCH_LIST_VARIABLE } from "./node/loaded-files.js";
-export { enforce } from "./node/install.js";
+export { enforce, rejectOtherRuntimes } from "./node/install.js";
 export type { Enforcement } from "./node/install.js";
 export { resolveFrom } from "./node/resolve-from.js";
 export { Policy, printWarning } from "./policy.js";

@@ -3,7 +3,7 @@ export { beforeEachSpawn } from "./child-processes.js";
 export type { SpawnOptions } from "./child-processes.js";
 export { isMainModule, nodeLoader } from "./commonjs-loader.js";
 export type { CommonJsModule } from "./commonjs-loader.js";
-export { nodeHas } from "./releases.js";
+export { nodeHas, otherRuntime } from "./releases.js";
 export { isNodesStackFormatter } from "./stack-traces.js";
 export { deserializeOwnBuffers, redirectWrites } from "./threads.js";
 export { collectGarbage, withoutCompilationCache } from "./v8-flags.js";

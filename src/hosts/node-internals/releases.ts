@@ -36,3 +36,8 @@ export function nodeHas(feature: keyof typeof FIRST_RELEASES): boolean {
   const first = releases.find((release) => release[0] === major);
   return first ? (minor - first[1] || patch - first[2]) >= 0 : major > releases.at(-1)![0];
 }
+
+/** Bun and Deno give themselves out as a release of Node, but have loaders of their own. */
+export function otherRuntime(): "Bun" | "Deno" | undefined {
+  return process.versions.bun ? "Bun" : process.versions.deno ? "Deno" : undefined;
+}

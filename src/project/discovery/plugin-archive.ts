@@ -78,12 +78,19 @@ function extract(tarball: Buffer, folder: string): void {
   const tar = createRequire(import.meta.url)("tar") as typeof Tar;
   let fault: unknown;
   let entries = 0;
-  function admit({ path, type }: Tar.ReadEntry): boolean {
+  const files = new Set<string | undefined>();
+  function admit({ path, type, linkpath }: Tar.ReadEntry): boolean {
     if (++entries > LIMITS.archiveEntries) {
       fault ??= new FileFault(`has more entries than the limit of ${LIMITS.archiveEntries}`, "install it as a folder");
     } else if (/^([a-z]:|[/\\])|(^|[/\\])\.\.([/\\]|$)/i.test(path)) {
       fault ??= new FileFault(`has an entry that would land outside its folder: ${quoted(path)}`, REPACK);
-    } else if (!["File", "OldFile", "ContiguousFile", "Directory"].includes(type)) {
+    } else if (["File", "OldFile", "ContiguousFile"].includes(type)) {
+      files.add(path);
+    } else if (type === "Link") {
+      // `npm pack` stores a file with two names once. The second entry may name only one that came before it.
+      if (!files.has(linkpath))
+        fault ??= new FileFault(`has a link to a file that it doesn't hold: ${quoted(path)}`, REPACK);
+    } else if (type !== "Directory") {
       fault ??= new FileFault(`has an entry that is no file or folder: ${quoted(path)}`, REPACK);
     }
     return false;

@@ -2,6 +2,7 @@ import { checkProject } from "../check/index.js";
 import type { Project } from "../../project/discovery/index.js";
 import { assembleImage } from "./assembly/assemble.js";
 import { collectContents } from "./contents/collect.js";
+import { canOpenLayers } from "./contents/layer-opening.js";
 import { Findings } from "./findings.js";
 import { inspectDestination, rejectOverlap } from "./output/destination.js";
 import { writeImage } from "./output/write-image.js";
@@ -13,6 +14,8 @@ import type { LinkSummary } from "./summary.js";
 export interface LinkOptions extends SelectionRequest {
   /** The image's folder, from the current one. */
   readonly out: string;
+  /** Whether to take the compilers along. Default: if the program can open layers. */
+  readonly compilers?: boolean;
 }
 
 export interface ImagePlan {
@@ -35,7 +38,7 @@ export function planImage(project: Project, options: LinkOptions): ImagePlan {
   findings.rejectErrors();
   rejectOverlap(destination, project, contents);
 
-  const image = assembleImage(selection, contents);
+  const image = assembleImage(selection, contents, options.compilers ?? canOpenLayers(project, contents));
   return {
     async write(signal) {
       const written = await writeImage(image, destination, signal);

@@ -31,7 +31,12 @@ export function formatSummary(summary: LinkSummary, module: string, out: string)
     [
       "also",
       table([
-        ["mortise", "", sizeOf(runtime), "the runtime, and the compiler for plugins"],
+        [
+          "mortise",
+          "",
+          sizeOf(runtime),
+          summary.withCompilers ? "the runtime, and the compiler for plugins" : "the runtime",
+        ],
         ["other files", "", sizeOf(other), "the resolved graph, and project files in no module"],
       ]),
     ],

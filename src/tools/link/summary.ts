@@ -24,6 +24,7 @@ export interface LinkSummary {
   /** Files in no module or package, and the stored graph. */
   readonly other: Size;
   readonly runtime: Size;
+  readonly withCompilers: boolean;
   readonly total: Size;
   /** From the image's folder. */
   readonly pluginFolders: readonly string[];
@@ -61,6 +62,7 @@ export function summarize({ selection, contents, image, findings, written }: Out
     packages: included(parts.filter(({ reference }) => !reference)),
     other: sizes.get("other")!,
     runtime: sizes.get("runtime")!,
+    withCompilers: image.withCompilers,
     total: sizes.get("total")!,
     pluginFolders: image.pluginFolders,
     kept: written.kept,

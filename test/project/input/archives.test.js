@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
-import { existsSync, readdirSync } from "node:fs";
+import { execSync } from "node:child_process";
+import { existsSync, linkSync, readdirSync } from "node:fs";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
-import { Header } from "tar";
+import { Header, list } from "tar";
 import { workspace } from "../../tools/check/workspace.js";
 import { cli, createProject } from "../../support/project.js";
 
@@ -31,6 +32,10 @@ test("a plugin archive that is absurd or unsound is refused alone, in a small he
     crowd: [
       archive("crowd", Buffer.concat(Array(20_000).fill(entry("package/a.js")))),
       /more entries than the limit of 20000/,
+    ],
+    hard: [
+      archive("hard", entry("package/a.js", "", { type: "Link", linkpath: "package/../../package.json" })),
+      /a link to a file that it doesn't hold/,
     ],
     linker: [archive("linker", entry("package/up", "", { type: "SymbolicLink", linkpath: ".." })), /no file or folder/],
     torn: [archive("torn").subarray(0, 40), /can't be unpacked/],
@@ -62,4 +67,30 @@ test("where the cache can't be written, an archive is read from a temporary fold
   const env = { TMPDIR: temporary, NODE_DISABLE_COMPILE_CACHE: "1" };
   assert.match(project.node([cli, "check"], { env }).stdout, /^No problems \(4 modules/);
   assert.deepEqual(readdirSync(temporary), []);
+});
+
+test("a tarball from npm pack may hold a hard link", (t) => {
+  const project = createProject(t, {
+    "mortise.config.json": { layers: [{ name: "host", modules: ["app"] }, WITH_PLUGINS.layers[1]] },
+    "app/module-info.json": { name: "app" },
+    "plugins/.keep": "",
+  });
+  const source = createProject(t, {
+    "package.json": { name: "twice", version: "1.0.0", type: "module" },
+    "module-info.json": { activator: "./activator.js" },
+    "activator.js":
+      'import a from "./a.js";\nimport b from "./lib/b.js";\nexport const start = () => console.log(a, b);',
+    "a.js": 'export default "same";',
+    "lib/.keep": "",
+  });
+  linkSync(source.path("a.js"), source.path("lib/b.js"));
+  execSync(`npm pack --silent --offline --no-update-notifier --pack-destination "${project.path("plugins")}"`, {
+    cwd: source.root,
+    timeout: 60_000,
+  });
+  const types = [];
+  list({ file: project.path("plugins/twice-1.0.0.tgz"), sync: true, onReadEntry: ({ type }) => types.push(type) });
+  assert.ok(types.includes("Link"));
+  const { stdout, stderr } = project.mortise("run", "app");
+  assert.deepEqual([stdout, stderr], ["same same\n", ""]);
 });

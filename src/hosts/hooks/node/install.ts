@@ -1,5 +1,6 @@
+import { MortiseError } from "../../../core/diagnostics/index.js";
 import type { ProjectGraph } from "../../../project/layers/index.js";
-import { nodeHas } from "../../node-internals/index.js";
+import { nodeHas, otherRuntime } from "../../node-internals/index.js";
 import { Gate } from "../gate.js";
 import type { Policy } from "../policy.js";
 import { guardRequire } from "./commonjs-hooks.js";
@@ -23,6 +24,7 @@ let hookThread: HookThread | undefined;
  * before, and so may have registered loaders that nothing tells of.
  */
 export function enforce(graph: ProjectGraph, policy: Policy, { embedded }: { embedded: boolean }): Enforcement {
+  rejectOtherRuntimes();
   const id = ++gateCount;
   if (id === 1) {
     guardRequire();
@@ -41,4 +43,13 @@ export function enforce(graph: ProjectGraph, policy: Policy, { embedded }: { emb
       hookThread?.close(id);
     },
   };
+}
+
+export function rejectOtherRuntimes(): void {
+  const runtime = otherRuntime();
+  if (runtime) {
+    throw new MortiseError("usage", `mortise runs modules through the loaders of Node, and this is ${runtime}`, {
+      hint: `for ${runtime}, build a bundle with mortise/esbuild, mortise/rollup or mortise/vite and run that; or use node`,
+    });
+  }
 }

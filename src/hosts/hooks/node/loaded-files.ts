@@ -7,11 +7,12 @@ import { fileURLToPath } from "node:url";
  */
 export const WATCH_LIST_VARIABLE = "MORTISE_WATCH_LIST";
 
-const list = process.env[WATCH_LIST_VARIABLE];
+let list: string | undefined;
 const listed = new Set<string>();
 
 /** Called with each URL that an import or a require has led to. */
 export function noteLoaded(url: string): void {
+  list ??= process.env[WATCH_LIST_VARIABLE] ?? "";
   if (!list || !url.startsWith("file:") || url.includes("/node_modules/") || listed.has(url)) return;
   listed.add(url);
   try {

@@ -1,7 +1,8 @@
 // Without `registerHooks`, no hook sees the imports below a require() of an ES module. So they are judged here, ahead
 // of Node, and each file is required in its turn with its specifiers replaced by URLs, which Node can't mistake.
 import { fileURLToPath } from "node:url";
-import { detectFormat, needsCompiling } from "../../compile/index.js";
+import { parse as lex } from "es-module-lexer";
+import { needsCompiling } from "../../compile/index.js";
 import { isCodeFile } from "../../../core/descriptor/index.js";
 import { readSource } from "../../../project/files/index.js";
 import { stronglyConnected } from "../../../core/graph/index.js";
@@ -59,16 +60,28 @@ function importsOf(gate: Gate, file: string): ResolvedImport[] {
     const { source, format } = compileLoaded(gate.project, file, undefined)!;
     return format === "module" ? resolveImports(gate, file, source) : [];
   }
-  const source = readSource(file);
-  const format = certainFormatOf(gate.project, file) ?? detectFormat(file, source);
-  return format === "module" ? resolveImports(gate, file, source) : [];
+  // A file that turns out to be CommonJS has no import statements.
+  return certainFormatOf(gate.project, file) === "commonjs" ? [] : resolveImports(gate, file, readSource(file));
 }
 
 function resolveImports(gate: Gate, file: string, source: string): ResolvedImport[] {
-  return staticImportsOf(file, source, "js").map((found) => ({
+  return importStatementsOf(file, source).map((found) => ({
     ...found,
     url: resolveFrom(gate, found.specifier, file, "import"),
   }));
+}
+
+/** By the lexer where it can, because an image may have no parser. */
+function importStatementsOf(file: string, source: string): StaticImport[] {
+  try {
+    return lex(source)[0].flatMap((found) =>
+      found.type === "static" || found.type === "reexport-star"
+        ? { specifier: found.specifier, start: found.start - 1, end: found.end + 1 }
+        : [],
+    );
+  } catch {
+    return staticImportsOf(file, source, "js");
+  }
 }
 
 function isPackageFile({ project }: Gate, file: string): boolean {

@@ -13,7 +13,7 @@ import { storedGraph } from "./stored-graph.js";
 import { flattenedTsconfigs, isTsconfig } from "./tsconfigs.js";
 
 /** Gives everything its place in the image, and adds what the image needs to run. */
-export function assembleImage(selection: Selection, contents: Contents): Image {
+export function assembleImage(selection: Selection, contents: Contents, withCompilers: boolean): Image {
   const { project } = selection.graph;
   addManifestsAbove(project, contents);
   const paths = new ImagePaths(project, contents);
@@ -45,7 +45,8 @@ export function assembleImage(selection: Selection, contents: Contents): Image {
 
   files.set(IMAGE_FILE, { text: storedGraph(selection, contents, paths, outputs), share: "other" });
   return {
-    files: new Map([...files, ...runtimeFiles()]),
+    files: new Map([...files, ...runtimeFiles({ withCompilers })]),
+    withCompilers,
     pluginFolders: Array.from(contents.pluginFolders, (folder) => paths.of(folder)),
   };
 }

@@ -11,6 +11,8 @@ export interface Image {
   readonly files: ReadonlyMap<string, ImageFile>;
   /** They are made even if they are empty. */
   readonly pluginFolders: readonly string[];
+  /** Only with them can it open layers, and then it is tied to this platform. */
+  readonly withCompilers: boolean;
 }
 
 export const ENTRY_FILE = "main.mjs";

@@ -25,7 +25,7 @@ void runImage(import.meta.url);
 `;
 
 /** The image's entry, and the part of this copy of mortise that a running program needs. */
-export function runtimeFiles(): Map<string, ImageFile> {
+export function runtimeFiles({ withCompilers }: { readonly withCompilers: boolean }): Map<string, ImageFile> {
   const bundle = realFolder(dirname(fileURLToPath(RUNNING_COPY)));
   const root = dirname(bundle);
   const installation = new Project(root, {});
@@ -40,7 +40,7 @@ export function runtimeFiles(): Map<string, ImageFile> {
       `${HOME}/dist/${file}`,
       join(bundle, file),
     ]),
-    ...packageFiles(installation),
+    ...(withCompilers ? packageFiles(installation) : []),
   ];
   return new Map<string, ImageFile>([
     [ENTRY_FILE, { text: ENTRY_TEXT, share: "runtime" }],

@@ -1,9 +1,9 @@
 import { basename, dirname } from "node:path";
 import { IMAGE_FILE } from "../../../core/descriptor/index.js";
-import { compareText, MortiseError } from "../../../core/diagnostics/index.js";
+import { MortiseError } from "../../../core/diagnostics/index.js";
 import { ANY_NAME } from "../../../project/discovery/index.js";
 import type { GitIgnores, Project } from "../../../project/discovery/index.js";
-import { childPath, foldersUpFrom, isInside } from "../../../project/files/index.js";
+import { childPath, foldersUpFrom, isInside, SKIP, walk } from "../../../project/files/index.js";
 import { isSourceFile } from "../../../project/scan/index.js";
 import type { Omission } from "../findings.js";
 
@@ -44,36 +44,41 @@ export function walkFolder(project: Project, start: string, rules: WalkRules): W
   const { tree } = project;
   const walked: Walked = { files: new Map(), links: new Map(), omitted: [] };
 
-  function visit(folder: string, ignores: GitIgnores | undefined): void {
-    const listing = [...tree.listReal(folder)].sort(([a], [b]) => compareText(a, b));
+  function rejectUnlistable(folder: string): void {
+    tree.listReal(folder);
     const obstacle = tree.unlistable.get(folder);
-    if (obstacle !== undefined) {
-      const hint = "make it readable, or have git ignore it";
-      throw new MortiseError("read-failed", `${project.label(folder)} can't be listed: ${obstacle}`, { hint });
-    }
-    for (const [name, kind] of listing) {
-      const path = childPath(folder, name);
+    if (obstacle === undefined) return;
+    const hint = "make it readable, or have git ignore it";
+    throw new MortiseError("read-failed", `${project.label(folder)} can't be listed: ${obstacle}`, { hint });
+  }
+
+  function omit(kind: Omission, path: string): typeof SKIP {
+    walked.omitted.push([kind, path]);
+    return SKIP;
+  }
+
+  rejectUnlistable(start);
+  walk<GitIgnores | undefined>(tree, start, {
+    state: rules.ignores,
+    visit({ path, name, kind, folder }, ignores) {
       // A published package may keep files of its own in a node_modules further down.
-      if (TOOL_FOLDERS.has(name) || (name === "node_modules" && (ignores || folder === start))) continue;
-      if (kind === "folder" && tree.isFile(childPath(path, IMAGE_FILE))) continue;
+      if (TOOL_FOLDERS.has(name) || (name === "node_modules" && (ignores || folder === start))) return SKIP;
+      if (kind === "folder" && tree.isFile(childPath(path, IMAGE_FILE))) return SKIP;
+      if (isSecret(path)) return omit("secret", path);
+      if (kind === "folder" && rules.isForeign(path)) return SKIP;
+      if (ignores?.has(name, kind === "folder" ? "folder" : "file")) return omit("git-ignored", path);
+      if (kind === "folder") {
+        rejectUnlistable(path);
+        return ignores?.enter(name);
+      }
+      if (rules.isTest?.(path)) return omit("test", path);
+      const target = kind === "file" ? path : tree.realPath(path);
+      if (target === undefined) return omit("link", path);
+      (kind === "file" ? walked.files : walked.links).set(path, target);
+      return SKIP;
+    },
+  });
 
-      if (isSecret(path)) walked.omitted.push(["secret", path]);
-      else if (kind === "folder" && rules.isForeign(path)) continue;
-      else if (ignores?.has(name, kind === "folder" ? "folder" : "file")) walked.omitted.push(["git-ignored", path]);
-      else if (kind === "folder") visit(path, ignores?.enter(name));
-      else if (rules.isTest?.(path)) walked.omitted.push(["test", path]);
-      else if (kind === "file") walked.files.set(path, path);
-      else noteLink(path);
-    }
-  }
-
-  function noteLink(path: string): void {
-    const target = tree.realPath(path);
-    if (target === undefined) walked.omitted.push(["link", path]);
-    else walked.links.set(path, target);
-  }
-
-  visit(start, rules.ignores);
   const admitted = [...walked.files.keys()];
   for (const [path, target] of walked.links) {
     const isWithin = isInside(start, target) && !isInside(target, path);

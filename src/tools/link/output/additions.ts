@@ -2,7 +2,6 @@
 import { lstatSync } from "node:fs";
 import { join } from "node:path";
 import { listed, MortiseError } from "../../../core/diagnostics/index.js";
-import type { Destination } from "./destination.js";
 import { changesTo, isAsListed } from "./inventory.js";
 import type { Inventory } from "./inventory.js";
 
@@ -16,7 +15,7 @@ export interface Additions {
 
 /** `inventory` is that of the new image in `draft`. Throws if a user's change has no room in that. */
 export function additionsTo(
-  { name, path: folder, earlier }: Destination,
+  { name, path: folder, earlier }: { readonly name: string; readonly path: string; readonly earlier?: Inventory },
   draft: string,
   inventory: Inventory,
 ): Additions {

@@ -5,9 +5,9 @@ import { MortiseError } from "../../../core/diagnostics/index.js";
 import type { Project } from "../../../project/discovery/index.js";
 import { isInside, reasonOf } from "../../../project/files/index.js";
 import type { Contents } from "../contents/contents.js";
-import { isDraft } from "./draft.js";
-import { readInventory } from "./inventory.js";
+import { DRAFT_PREFIX, readInventory } from "./inventory.js";
 import type { Inventory } from "./inventory.js";
+import { recoverImage } from "./recovery.js";
 
 /** A folder that an image may be written to. */
 export interface Destination {
@@ -22,7 +22,7 @@ export interface Destination {
 
 const ELSEWHERE = "give --out a new or empty folder";
 
-/** Throws `usage` unless `out` is a new folder, an empty one or an earlier image. */
+/** Throws `usage` unless `out` is a new folder, an empty one or an earlier image, which it mends if need be. */
 export function inspectDestination(project: Project, out: string): Destination {
   const refusal = (fact: string): MortiseError => new MortiseError("usage", `${out} ${fact}`, { hint: ELSEWHERE });
   if (out === "") throw new MortiseError("usage", "--out is empty", { hint: ELSEWHERE });
@@ -31,8 +31,12 @@ export function inspectDestination(project: Project, out: string): Destination {
   let entries: string[] | undefined;
   try {
     path = realPathOf(resolve(out));
-    entries = lstatSync(path, { throwIfNoEntry: false }) && readdirSync(path).filter((name) => !isDraft(name));
+    if (lstatSync(path, { throwIfNoEntry: false })) {
+      recoverImage(path, out);
+      entries = readdirSync(path).filter((name) => !name.startsWith(DRAFT_PREFIX));
+    }
   } catch (error) {
+    if (error instanceof MortiseError) throw error;
     throw refusal(`can't hold an image: ${reasonOf(error)}`);
   }
   if (isInside(path, project.root)) throw refusal("holds the project itself");

@@ -1,11 +1,13 @@
 // An image lists the files that were linked, so that linking again can tell them from what a user has put there since.
 import { createHash } from "node:crypto";
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { isJsonObject } from "../../../project/files/index.js";
-import { isDraft } from "./draft.js";
+import { MortiseError } from "../../../core/diagnostics/index.js";
+import { FileTree, isJsonObject, relativePath, SKIP, walk } from "../../../project/files/index.js";
 
 export const INVENTORY_FILE = "mortise.image.files.json";
+
+export const DRAFT_PREFIX = ".mortise-draft-";
 
 const INVENTORY_VERSION = 1;
 /** Unpacked tarballs, which the runtime makes again. */
@@ -40,15 +42,23 @@ export function isAsListed(folder: string, path: string, inventory: Inventory): 
 
 /** The files, links and empty folders in an image that are not as they were linked. */
 export function changesTo(folder: string, inventory: Inventory): string[] {
-  function changesIn(prefix: string): string[] {
-    return readdirSync(join(folder, prefix), { withFileTypes: true }).flatMap((entry) => {
-      const path = prefix + entry.name;
-      if (path === INVENTORY_FILE || isDraft(path) || CACHE.test(path)) return [];
-      if (entry.isDirectory()) return readdirSync(join(folder, path)).length === 0 ? [path] : changesIn(`${path}/`);
-      // A socket or a pipe belongs to a process, and can't be copied.
-      if (!entry.isFile()) return entry.isSymbolicLink() ? [path] : [];
-      return isAsListed(folder, path, inventory) ? [] : [path];
-    });
-  }
-  return changesIn("").sort();
+  const tree = new FileTree(folder);
+  const changes: string[] = [];
+  // The walk passes over sockets and pipes, which belong to a process.
+  walk(tree, folder, {
+    visit(entry) {
+      const path = relativePath(folder, entry.path);
+      if (path === INVENTORY_FILE || path.startsWith(DRAFT_PREFIX) || CACHE.test(path)) return SKIP;
+      const isChange =
+        entry.kind === "folder"
+          ? tree.listReal(entry.path).size === 0
+          : entry.kind === "link" || !isAsListed(folder, path, inventory);
+      if (isChange) changes.push(path);
+      return undefined;
+    },
+  });
+  const [hidden] = tree.unlistable;
+  if (hidden)
+    throw new MortiseError("read-failed", `${hidden[0]} can't be listed: ${hidden[1]}`, { hint: "make it readable" });
+  return changes.sort();
 }

@@ -1,20 +1,20 @@
 // Statements that never run. Node reads from them the names that an ES module may import from compiled CommonJS.
-
-const HINT = /^0 && (?:\(exports\[".*"\] = 0\)|__exportStar\(require\(".*"\)\));$/gm;
-const STAR_HINT = /^0 && __exportStar\(require\((".*")\)\);$/gm;
-
-export function nameHint(name: string): string {
-  return `0 && (exports[${JSON.stringify(name)}] = 0);`;
-}
+import { initSync, parse } from "cjs-module-lexer";
 
 export function starHint(specifier: string): string {
   return `0 && __exportStar(require(${JSON.stringify(specifier)}));`;
 }
 
 export function hintsIn(code: string): string {
-  return code.match(HINT)?.join("\n") ?? "";
+  initSync();
+  const { exports, reexports } = parse(code);
+  return [...exports.map((name) => `0 && (exports[${JSON.stringify(name)}] = 0);`), ...reexports.map(starHint)].join(
+    "\n",
+  );
 }
 
 export function replaceStarHints(code: string, replacement: (specifier: string) => string): string {
-  return code.replace(STAR_HINT, (_, literal: string) => replacement(JSON.parse(literal)));
+  initSync();
+  // To the lexer, an assignment to module.exports undoes the re-exports before it.
+  return [code, "0 && (module.exports = {});", ...parse(code).reexports.map(replacement)].join("\n");
 }

@@ -1,9 +1,8 @@
 import { extname } from "node:path";
 import type { Program } from "oxc-parser";
+import { formatOfExtension, hasCompiledExtension } from "../../core/descriptor/index.js";
 import { parse } from "../../project/syntax/index.js";
-import type { CompilerOptions } from "./options.js";
-
-export type Format = "module" | "commonjs";
+import { buildsCommonJs, type CompilerOptions, type Format } from "./settings.js";
 
 const COMMONJS_USE = /\b(require\s*[(.]|module\.exports\b|exports\.|__dirname\b|__filename\b)/;
 
@@ -14,12 +13,11 @@ export function detectFormat(
   packageType?: Format,
   options: CompilerOptions = {},
 ): Format {
-  const extension = extname(file);
-  if (extension === ".mjs" || extension === ".mts") return "module";
-  if (extension === ".cjs" || extension === ".cts") return "commonjs";
-  if (/^\.(tsx?|jsx)$/.test(extension)) return formatOfCompiled(file, source, packageType, options);
+  const fixed = formatOfExtension(file);
+  if (fixed) return fixed;
+  if (hasCompiledExtension(file)) return formatOfCompiled(file, source, packageType, options);
   // require() takes any extension for JavaScript, but "type" speaks only for these.
-  if (packageType && (extension === ".js" || extension === "")) return packageType;
+  if (packageType && [".js", ""].includes(extname(file))) return packageType;
   return parse(file, source, { sourceType: "unambiguous", lang: "js" }).module.hasModuleSyntax ? "module" : "commonjs";
 }
 
@@ -31,7 +29,7 @@ function formatOfCompiled(
 ): Format {
   if (packageType === "module") return "module";
   // Without a "type", tsc writes CommonJS under these settings. What can't be that has import.meta or top-level await.
-  const isBuiltAsCommonJs = !packageType && /^(commonjs|node\d+|nodenext)$/i.test(String(options.module));
+  const isBuiltAsCommonJs = !packageType && buildsCommonJs(options);
   if (isBuiltAsCommonJs && parse(file, source, { sourceType: "commonjs" }).errors.length === 0) return "commonjs";
 
   const parsed = parse(file, source, { sourceType: "unambiguous" });

@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { dirname, sep } from "node:path";
 import { compile, needsCompiling, withInlineSourceMap } from "../compile/index.js";
 import type { CompileOptions, Format } from "../compile/index.js";
+import { formatOfExtension, isJavaScriptFile } from "../../core/descriptor/index.js";
 import type { Project } from "../../project/discovery/index.js";
 import { readSource } from "../../project/files/index.js";
 
@@ -11,13 +12,13 @@ export interface RunnableSource {
 }
 
 export function compileOptionsOf(project: Project, file: string): CompileOptions {
-  return { packageType: packageTypeOf(project, file), compilerOptions: project.tsconfigs.of(file)?.compilerOptions };
+  return { project, packageType: packageTypeOf(project, file) };
 }
 
 /** The format that Node would give a JavaScript file, where that doesn't depend on its content. */
 export function certainFormatOf(project: Project, file: string): Format | undefined {
   if (file.endsWith(".js")) return packageTypeOf(project, file);
-  return file.endsWith(".mjs") ? "module" : file.endsWith(".cjs") ? "commonjs" : undefined;
+  return isJavaScriptFile(file) ? formatOfExtension(file) : undefined;
 }
 
 /** As in Node, the search for a package.json ends at node_modules. */

@@ -1,21 +1,7 @@
 // Runs programs that open folders as closable layers, through the public API.
-import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { after } from "node:test";
 import { pathToFileURL } from "node:url";
-import { buildSync } from "esbuild";
 import { repository } from "../../support/project.js";
-
-/** Bundles a file, and gives the bundle's URL. It lies below node_modules, where it finds the addons. */
-export function bundle(entry) {
-  const cache = join(repository, "node_modules/.cache");
-  mkdirSync(cache, { recursive: true });
-  const folder = mkdtempSync(join(cache, "evaluator-"));
-  after(() => rmSync(folder, { recursive: true, force: true }));
-  const outfile = join(folder, "bundle.mjs");
-  buildSync({ entryPoints: [join(repository, entry)], outfile, bundle: true, format: "esm", platform: "node" });
-  return pathToFileURL(outfile).href;
-}
 
 // Nothing of mortise is loaded until the first `open`, so that a program without one shows what plain Node does.
 const OPEN = `let booting;

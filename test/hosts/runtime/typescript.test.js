@@ -59,7 +59,7 @@ test('without a "type", a project that tsc builds as CommonJS runs as that', (t)
 import { a } from "./data.json";
 import * as whole from "./greet";
 import greet, { size } from "./greet";
-console.log(moduleOf(__filename).name, require.main === module, a, whole(), greet === require("./greet"), size);`,
+console.log(moduleOf(__filename).name, require.main === module, a, whole.default(), greet === require("./greet"), size);`,
   });
   assert.deepEqual(lines, ["app true 1 hello true 2"]);
 });

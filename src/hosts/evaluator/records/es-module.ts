@@ -1,4 +1,4 @@
-import { toFunctionBody, FUNCTION_BODY_NAMES, REQUIRE_OVERRIDE } from "../../compile/index.js";
+import { toFunctionBody, FUNCTION_BODY_NAMES, CREATE_REQUIRE } from "../../compile/index.js";
 import type { FunctionBody, ModuleRequest } from "../../compile/index.js";
 import { linkError } from "../errors.js";
 import type { Source } from "../fetch.js";
@@ -96,7 +96,7 @@ export class EsModuleRecord extends ModuleRecord {
       [FUNCTION_BODY_NAMES.exportAll]: () => undefined,
       [FUNCTION_BODY_NAMES.dynamicImport]: loader.dynamicImportFor(file),
       [FUNCTION_BODY_NAMES.meta]: createImportMeta(this.url, file, loader.host),
-      [REQUIRE_OVERRIDE]: (specifier: string) => loader.commonJs.requireFor(file)(specifier),
+      [CREATE_REQUIRE]: () => loader.commonJs.requireFor(file),
       [BIND]: (given: Setter[]) => (setters = given),
     }) as () => Body;
     this.#body = start();

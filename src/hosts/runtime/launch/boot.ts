@@ -1,7 +1,7 @@
+import { isProviderDefinition } from "../../../core/kernel/index.js";
+import type { Application, BootOptions } from "../../../core/kernel/index.js";
 import { Project } from "../../../project/discovery/index.js";
 import { Policy } from "../../hooks/index.js";
-import type { Application, BootOptions } from "../api/application.js";
-import { isProviderDefinition } from "../api/service.js";
 import { LiveApplication } from "../application/live-application.js";
 import { badOption, isTextList, pathOption, rejectUnknownOptions } from "../options.js";
 import { loadProject } from "./launch.js";

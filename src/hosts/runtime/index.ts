@@ -1,4 +1,5 @@
 // Importing this is cheap and changes nothing: the machinery is loaded by the first call that starts something.
+import { MortiseError } from "../../core/diagnostics/index.js";
 import type { Application, BootOptions } from "../../core/kernel/index.js";
 import type { RunOptions } from "./launch/run.js";
 
@@ -10,6 +11,12 @@ export { moduleOf } from "./application/module-of.js";
 
 /** Resolves a project, puts its imports under the access rule and starts its modules. */
 export async function boot(options: BootOptions = {}): Promise<Application> {
+  // Jest loads files with a loader of its own, which Node's hooks never see. It marks the globals of its sandbox.
+  if (Symbol.for("jest-native-promise") in globalThis) {
+    throw new MortiseError("not-running", "boot() needs Node's own module loader, which Jest doesn't use", {
+      hint: 'wrap the configuration of Jest in withMortise from "mortise/jest"',
+    });
+  }
   return (await import("./launch/index.js")).boot(options);
 }
 

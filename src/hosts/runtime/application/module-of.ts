@@ -15,6 +15,8 @@ interface Registry {
   /** Latest first. */
   readonly applications: RunningApplication[];
   readonly modulesByMeta: WeakMap<object, Module>;
+  /** For the portable entry, which has no code of its own to find a file's module. */
+  readonly moduleOf: typeof moduleOf;
 }
 
 // A bundler or a test runner may load a second copy of this file, which has to find the same applications.
@@ -22,7 +24,7 @@ const REGISTRY = Symbol.for("mortise.registry");
 
 function registry(): Registry {
   const holder = globalThis as { [REGISTRY]?: Registry };
-  return (holder[REGISTRY] ??= { applications: [], modulesByMeta: new WeakMap() });
+  return (holder[REGISTRY] ??= { applications: [], modulesByMeta: new WeakMap(), moduleOf });
 }
 
 /** The running module that a file belongs to: `moduleOf(import.meta)`, or in CommonJS `moduleOf(__filename)`. */
@@ -64,9 +66,13 @@ function lookUp(identity: FileIdentity, ownerOf: (file: string) => Module | unde
   if (module) return module;
   throw (
     applications[0]?.explainUnowned(file) ??
-    new MortiseError("not-running", `${file} asks for its module, but no application is running`, {
-      hint: "start it with `mortise run` or `node --import mortise/register`, or await boot() before importing it",
-    })
+    new MortiseError(
+      "not-running",
+      `${file} asks for its module, but no application is running (a bundler or a test runner needs its plugin, such as mortise/vite or mortise/jest)`,
+      {
+        hint: "start it with `mortise run` or `node --import mortise/register`, or await boot() before importing it",
+      },
+    )
   );
 }
 

@@ -3,6 +3,7 @@ import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { bundleExplorer } from "./bundle-explorer.js";
 import { builtinsWithoutFacades, oneChunkFor, requireBeside } from "./bundle-plugins.js";
+import { bundlePortable } from "./bundle-portable.js";
 import { bundleTypeScript } from "./bundle-typescript.js";
 import { licenceNotices } from "./licence-notices.js";
 import { runtimeEntries } from "./runtime-entries.js";
@@ -66,6 +67,7 @@ const builds = await Promise.all([
 ]);
 const inputs = builds.flatMap(({ metafile }) => Object.keys(metafile.inputs));
 inputs.push(...bundleTypeScript("dist/typescript"));
+inputs.push(...(await bundlePortable("dist/portable")));
 const explorerInputs = await bundleExplorer("dist/explorer.json");
 writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licenceNotices([...inputs, ...explorerInputs]));
 const outputs = Object.assign({}, ...builds.map(({ metafile }) => metafile.outputs));

@@ -25,6 +25,9 @@ export interface MortiseErrorOptions {
   readonly cause?: unknown;
 }
 
+// Registered, so that an error counts whichever copy of mortise made it.
+const BRAND = Symbol.for("mortise.error");
+
 /** Every error that mortise throws on purpose. The hint is part of the message, so that any logger shows it. */
 export class MortiseError extends Error {
   override readonly name: string = "MortiseError";
@@ -36,6 +39,17 @@ export class MortiseError extends Error {
     this.code = code;
     this.hint = hint;
   }
+
+  /** @internal */
+  get [BRAND](): true {
+    return true;
+  }
+
+  /** @internal A subclass of the program's own is still told by its prototype. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    // Not by its name: a bundler renames a class that refers to itself.
+    return Object.getPrototypeOf(this) === Error ? BRAND in Object(value) : super[Symbol.hasInstance](value);
+  }
 }
 
 /** A graph that doesn't resolve. `code` is that of the first of its `diagnostics`. */
@@ -46,5 +60,11 @@ export class ResolutionError extends MortiseError {
   constructor(diagnostics: readonly Diagnostic[]) {
     super(diagnostics[0]?.code ?? "module-not-found", diagnostics.map(describeDiagnostic).join("\n"));
     this.diagnostics = diagnostics;
+  }
+
+  /** @internal */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    if (Object.getPrototypeOf(this) !== MortiseError) return super[Symbol.hasInstance](value);
+    return value instanceof MortiseError && "diagnostics" in value;
   }
 }

@@ -5,7 +5,7 @@ export interface SpawnOptions {
   readonly file: string;
   /** From the name of the program on. */
   readonly args: string[];
-  readonly cwd?: string;
+  readonly cwd?: string | null;
   /** The environment, as "NAME=value". */
   readonly envPairs?: readonly string[];
   readonly stdio?: unknown;

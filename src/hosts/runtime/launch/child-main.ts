@@ -1,11 +1,12 @@
 // The entry point that a cluster worker or a forked file of the program preloads.
+import { isMainThread } from "node:worker_threads";
+import { runningApplications } from "../application/module-of.js";
 import type { ChildSetup } from "./children.js";
 import { graphOf } from "./launch.js";
 import { exitWith, Program } from "./program.js";
-import { isMainThread } from "node:worker_threads";
 
-// Threads inherit the flag, but have an entry point of their own.
-if (isMainThread) {
+// Threads inherit the flag, but have an entry point of their own. An earlier preload may have imported `register`.
+if (isMainThread && runningApplications().length === 0) {
   // What this process forks gets a preload of its own, or none.
   const place = process.execArgv.indexOf(`--import=${import.meta.url}`);
   if (place >= 0) process.execArgv.splice(place, 1);

@@ -18,12 +18,12 @@ export function includeChildren(launch: Launch): void {
   });
 }
 
-function include({ args, cwd = "", envPairs = [] }: SpawnOptions, launch: Launch): void {
+function include({ args, cwd, envPairs = [] }: SpawnOptions, launch: Launch): void {
   const valueOf = (name: string): string | undefined =>
     envPairs.find((pair) => pair.startsWith(`${name}=`))?.slice(name.length + 1);
   const { scriptAt, hasRegister } = readCommandLine(args, valueOf("NODE_OPTIONS"));
   if (scriptAt === undefined) return;
-  const script = entryFileOf(resolve(cwd, args[scriptAt]!));
+  const script = entryFileOf(resolve(cwd ?? "", args[scriptAt]!));
   const isProgram = script !== undefined && isModuleFile(script);
   // Node's cluster module knows its workers by this variable.
   const isClusterWorker = valueOf("NODE_UNIQUE_ID") !== undefined;

@@ -16,6 +16,8 @@ import { parentOfThread } from "./threads.js";
 
 /** What `node --import mortise/register` does. Threads inherit that flag, but the modules start only once. */
 export async function preload(): Promise<void> {
+  // A forked file that imports this asks to be a whole application, as one does that is given the flag.
+  if (isMainThread) await Program.withoutActivators?.start({ closesOnSignals: false });
   // The thread of an isolated layer is set up by its host, and a program that imports this may be under `run`.
   if (workerData?.isolatedLayer || runningApplications().length > 0) return;
   if (!isMainThread) return new Program(...findLaunch()).startWithoutActivators();

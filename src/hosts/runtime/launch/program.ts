@@ -11,6 +11,9 @@ import { printEvents } from "./trace.js";
 
 /** An application that is the whole of its process or thread: it ends with it, and takes in what the program starts. */
 export class Program {
+  /** This thread's, if it has run no activators. */
+  static withoutActivators: Program | undefined;
+
   readonly application: LiveApplication;
   readonly #end: ProcessEnd;
 
@@ -28,6 +31,7 @@ export class Program {
 
   /** Runs the activators, and says whether the program should go on. A module that fails ends the process. */
   async start({ closesOnSignals }: { closesOnSignals: boolean }): Promise<boolean> {
+    Program.withoutActivators = undefined;
     if (closesOnSignals) this.#end.closeOnSignals();
     try {
       await this.application.start();
@@ -43,6 +47,7 @@ export class Program {
 
   /** For a thread or child process, whose parent has run the activators. Its own instances still close at the end. */
   startWithoutActivators(): void {
+    Program.withoutActivators = this;
     this.#end.closeWhenIdle();
   }
 }

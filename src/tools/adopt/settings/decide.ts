@@ -7,7 +7,7 @@ import { appendEntry, hasEntry, setEntry } from "../json/edits.js";
 import { jsonFileText } from "../json/layout.js";
 import type { Candidate } from "../repository/candidates.js";
 import { globsFor } from "./globs.js";
-import { fixtureFolders, importedAmong, separateProjects, unnamedFixtures } from "./left-out.js";
+import { fixtureFolders, importedAmong, mostlyData, outermost, separateProjects, unnamedFixtures } from "./left-out.js";
 import { nxConstraints } from "./nx-constraints.js";
 import type { NxConstraints } from "./nx-constraints.js";
 import { testGlobs } from "./test-globs.js";
@@ -52,6 +52,7 @@ export function decide(project: Project, { candidates, areNamed, isFirst, check 
   const mustStay = (fixture: string): boolean => folders.includes(fixture);
   const holdsNew = (fixture: string): boolean => isNew(fixture) || folders.some((folder) => isInside(fixture, folder));
   let fixtures = fixtureFolders(project, areNamed ? folders : []).filter((each) => holdsNew(each) && !mustStay(each));
+  const named = fixtures;
   let checker = checkWithout(fixtures);
   // Fixtures that turn out to be helpers are checked, and may import others.
   for (let imported; (imported = importedAmong(checker, fixtures)).size > 0; checker = checkWithout(fixtures))
@@ -59,16 +60,27 @@ export function decide(project: Project, { candidates, areNamed, isFirst, check 
 
   const modules = checker.ownModules.map(({ reference }) => reference.root);
   const separate = separateProjects(checker, modules).filter(isNew);
-  const isApart = (folder: string): boolean => separate.some((each) => isInside(each, folder));
-  const unnamed = unnamedFixtures(checker, modules).filter((folder) => isNew(folder) && !isApart(folder));
-  if (separate.length + unnamed.length > 0) checker = checkWithout([...fixtures, ...separate, ...unnamed]);
-  const isCovered = (folder: string): boolean => isApart(folder) || unnamed.some((each) => isInside(each, folder));
+
+  const data = mostlyData(
+    checker,
+    named.filter((folder) => !fixtures.includes(folder)),
+  );
+  const unnamed = unnamedFixtures(checker, modules).filter(isNew);
+  const more = outermost([...data, ...unnamed, ...separate]);
+  const left = outermost([...fixtures, ...more]);
+  if (more.length > 0) checker = checkWithout(left);
 
   const { tests, virtual = [], constraints } = project.settings;
   const tags = [...new Set(candidates.flatMap((candidate) => candidate.tags ?? []))];
   return {
-    fixtures: globsFor(project, [...fixtures.filter((folder) => !isCovered(folder)), ...unnamed]),
-    separateProjects: globsFor(project, separate),
+    fixtures: globsFor(
+      project,
+      left.filter((folder) => !separate.includes(folder)),
+    ),
+    separateProjects: globsFor(
+      project,
+      left.filter((folder) => separate.includes(folder)),
+    ),
     tests: isFirst && !tests ? testGlobs(checker) : [],
     virtual: new Map([...virtualModules(checker, isNew)].filter(([pattern]) => !virtual.includes(pattern))),
     nx: isFirst && !constraints ? nxConstraints(project, tags) : undefined,

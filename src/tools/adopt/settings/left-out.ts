@@ -2,8 +2,9 @@ import { basename } from "node:path";
 import { DESCRIPTOR_FILE } from "../../../core/descriptor/index.js";
 import { declaredDependencies, LOCK_FILES } from "../../../project/discovery/index.js";
 import type { Project } from "../../../project/discovery/index.js";
-import { foldersUpFrom, parentPath } from "../../../project/files/index.js";
+import { foldersUpFrom, isInside, parentPath } from "../../../project/files/index.js";
 import { isPathSpecifier } from "../../../project/imports/index.js";
+import type { Landing } from "../../../project/imports/index.js";
 import { isSourceFile } from "../../../project/scan/index.js";
 import type { Checker } from "../../check/index.js";
 import { eachLanding } from "../needs.js";
@@ -39,6 +40,28 @@ export function importedAmong({ files }: Checker, folders: readonly string[]): S
     }
   }
   return imported;
+}
+
+/**
+ * Those of the imported `folders` that are data after all: most of their files are never imported, and the others
+ * import nothing that a descriptor speaks of.
+ */
+export function mostlyData({ files }: Checker, folders: readonly string[]): string[] {
+  const landingsOf = (file: string): Landing[] => files.get(file)?.imports.flatMap(({ landings }) => landings) ?? [];
+  return folders.filter((folder) => {
+    const inside = new Set([...files.keys()].filter((file) => isInside(folder, file)));
+    const importedBy = (file: string): string[] =>
+      landingsOf(file).flatMap((landing) => (landing.file && inside.has(landing.file) ? landing.file : []));
+    const reached = new Set([...files.keys()].filter((file) => !inside.has(file)).flatMap(importedBy));
+    for (const file of reached) for (const next of importedBy(file)) reached.add(next);
+    const leavesModule = (file: string): boolean =>
+      landingsOf(file).some(
+        (landing) =>
+          landing.kind === "package" ||
+          (landing.kind === "module" && landing.reference !== files.get(file)?.importer.module?.reference),
+      );
+    return reached.size * 2 < inside.size && ![...reached].some(leavesModule);
+  });
 }
 
 /**
@@ -118,7 +141,7 @@ function foldersHolding(project: Project, modules: readonly string[]): Set<strin
   return new Set([project.root, ...modules, ...described].flatMap((folder) => foldersUpFrom(folder)));
 }
 
-function outermost(folders: readonly string[]): string[] {
+export function outermost(folders: readonly string[]): string[] {
   const all = new Set(folders);
-  return folders.filter((folder) => !foldersUpFrom(parentPath(folder)!).some((above) => all.has(above)));
+  return [...all].filter((folder) => !foldersUpFrom(parentPath(folder)!).some((above) => all.has(above)));
 }

@@ -29,6 +29,12 @@ export function testGlobs(checker: Checker): string[] {
   const files = checker.ownModules.flatMap((module) => checker.filesOf(module));
   const pathOf = ({ importer }: CheckedFile): string => relativePath(importer.module!.reference.root, importer.file);
   const shipped = files.filter(({ importer }) => !importer.isTest);
+  const { project } = checker.graph;
+  // An application's entry often lies in no module.
+  const outside = [...checker.files.values()].filter(
+    ({ importer: { module, file } }) =>
+      !module && project.label(file).startsWith("src/") && !project.isTestFile(project, file),
+  );
   const matches = new Map(
     LIKELY.map((glob) => {
       const isMatch = globMatcher([glob]);
@@ -41,7 +47,7 @@ export function testGlobs(checker: Checker): string[] {
   for (let count = Infinity; matches.size < count;) {
     count = matches.size;
     const tests = new Set([...matches.values()].flat());
-    reached = new Set(shipped.filter((file) => !tests.has(file)).flatMap(importedFiles));
+    reached = new Set([...shipped, ...outside].filter((file) => !tests.has(file)).flatMap(importedFiles));
     for (const [glob, matched] of matches)
       if (matched.some((file) => reached.has(file.importer.file) || isEntry(checker, file))) matches.delete(glob);
   }

@@ -8,13 +8,13 @@ const MOST_NAMED = 5;
 /** What `init` has written and why, and what to do next. */
 export function initSummary(plan: InitPlan, outcome: InitOutcome, dryRun: boolean): string {
   const { descriptors, kept, projectFile, decisions } = plan;
-  const { closed, open, gitIgnored, outside, unlisted, accepted, remaining } = outcome;
+  const { closed, open, gitIgnored, outside, proposal, unlisted, accepted, remaining } = outcome;
   const [wrote, put] = dryRun ? ["Would write", "Would put"] : ["Wrote", "Put"];
   const warnings = remaining.filter((found) => !isError(found));
   const reasons = reasonsOf(decisions);
   const { nx } = decisions;
   const withCounts = (counts: ReadonlyMap<string, number>, noun: string): string =>
-    some([...counts].map(([name, count]) => `${name} (${counted(count, noun)})`));
+    some([...counts].map(([name, count]) => `${name === "." ? "the root folder" : name} (${counted(count, noun)})`));
 
   const lines = [
     `${wrote} ${counted(descriptors.length, "descriptor")}${kept > 0 ? `; ${kept} already there` : ""}.`,
@@ -28,6 +28,7 @@ export function initSummary(plan: InitPlan, outcome: InitOutcome, dryRun: boolea
     warnings.length > 0 && `${counted(warnings.length, "warning")} won't fail the check: ${byCode(warnings)}.`,
     outside.size > 0 &&
       `Modules import from outside any module: ${withCounts(outside, "import")}. To make a module of such a folder, name it to \`mortise init\`.`,
+    proposal && `Most of the code is in no module. ${proposal}`,
     unlisted.size > 0 &&
       `Required, but installed only because another package needs it: ${withCounts(unlisted, "file")}. List each in package.json.`,
     gitIgnored.length > 0 &&
@@ -41,7 +42,7 @@ function reasonsOf({ fixtures, separateProjects, tests, virtual, nx }: Decisions
   return [
     fixtures.length > 0 && `ignore: fixtures, in ${some(fixtures)}`,
     separateProjects.length > 0 && `ignore: projects of their own, in ${some(separateProjects)}`,
-    tests.length > 0 && `tests: the default ones, and ${some(tests)}`,
+    tests.length > 0 && `tests: the default ones, with ${some(tests)}`,
     virtual.size > 0 && `virtual: the modules made up by ${some([...new Set(virtual.values())])}`,
     !!nx?.constraints.length && `constraints: ${nx.constraints.length} from depConstraints in ${nx.file}`,
   ].filter((reason) => reason !== false);

@@ -18,6 +18,7 @@ import { needsOf, requirementOf } from "./needs.js";
 import { outsideFolders, unlistedPackages } from "./outside.js";
 import { findCandidates } from "./repository/candidates.js";
 import type { Candidate } from "./repository/candidates.js";
+import { proposal } from "./repository/proposal.js";
 import { decide, NO_DECISIONS, projectFileContent, withDecisions } from "./settings/decide.js";
 import type { Decisions } from "./settings/decide.js";
 import { writeFiles } from "./write.js";
@@ -46,6 +47,8 @@ export interface InitOutcome {
   readonly outside: ReadonlyMap<string, number>;
   /** The packages that are required although no package.json lists them, and how many files import each. */
   readonly unlisted: ReadonlyMap<string, number>;
+  /** More folders to make modules of, where most of the code is in none. */
+  readonly proposal: string | undefined;
   /** The errors that the baseline takes in. */
   readonly accepted: readonly Diagnostic[];
   /** What `check` will still report. */
@@ -85,6 +88,7 @@ export function planInit(found: Project, globs: readonly string[], options: Chec
     marksRoot,
     $schema: schemaFor(project, project.root, PROJECT_FILE),
   });
+  const unowned = [...checker.files.values()].filter(({ importer }) => !importer.module);
   const namesOf = (isOpen: boolean): string[] =>
     checker.ownModules.filter(({ reference }) => isOpenModule(reference) === isOpen).map(({ name }) => name);
   return {
@@ -104,6 +108,8 @@ export function planInit(found: Project, globs: readonly string[], options: Chec
         .map(({ path }) => project.label(childPath(path, DESCRIPTOR_FILE))),
       outside: outsideFolders(checker),
       unlisted,
+      proposal:
+        globs.length === 0 && unowned.length * 2 > checker.files.size ? proposal(checker.graph.project) : undefined,
       accepted,
       remaining,
     },

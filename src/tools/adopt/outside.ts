@@ -24,20 +24,22 @@ export function unlistedPackages(checker: Checker): Map<string, number> {
   return new Map([...tally(names)].filter(([, count]) => count >= WIDELY_USED));
 }
 
-/** The highest folders with no module in them that shipped code imports from, with the number of imports. */
+/** The folders in no module that shipped code imports from, taken as high as they go, with the number of imports. */
 export function outsideFolders(checker: Checker): Map<string, number> {
   const { project } = checker.graph;
   const holding = new Set(
     checker.ownModules.flatMap(({ reference }) => foldersUpFrom(reference.root).map((each) => project.label(each))),
   );
-  const placeOf = (path: string): string => {
-    const folder = posix.dirname(path);
-    return holding.has(folder) || folder === path ? path : placeOf(folder);
+  const highest = (folder: string): string => {
+    const above = posix.dirname(folder);
+    return holding.has(folder) || holding.has(above) || above === folder ? folder : highest(above);
   };
   const places = checker.ownModules
     .flatMap((module) => checker.filesOf(module))
     .flatMap(({ imports }) => imports)
-    .flatMap(({ landing, isSound }) => (landing?.kind === "unowned" && !isSound ? placeOf(landing.path) : []));
+    .flatMap(({ landing, isSound }) =>
+      landing?.kind === "unowned" && !isSound ? highest(posix.dirname(landing.path)) : [],
+    );
   return tally(places);
 }
 

@@ -32,7 +32,7 @@ function ownFolders(project: Project, declared: readonly string[]): string[] {
   const isSingle = packages.length === 0 && declared.every((folder) => /^(\.|src)$/.test(project.label(folder)));
   if (!isSingle) return folders;
   throw new MortiseError("no-modules", `${project.root} has no workspace packages to make modules of`, {
-    hint: proposal(project),
+    hint: proposal(project) ?? 'name the folders that should be modules, as in: mortise init "src/*"',
   });
 }
 

@@ -15,8 +15,8 @@ const BESIDE = /^(\..*|_*(tests?|mocks?|e2e|cypress|fixtures)_*|docs?|examples?|
 
 const MOST_NAMED = 8;
 
-/** The hint that says which folders of a single package to make modules of. */
-export function proposal(project: Project): string {
+/** Says which folders in no module yet to make modules of, and how; nothing if there is none. */
+export function proposal(project: Project): string | undefined {
   const sizes = codeSizes(project);
   const childrenOf = (folder: string): string[] => [...sizes.keys()].filter((each) => parentPath(each) === folder);
   const top = childrenOf(project.root).filter((folder) => !BESIDE.test(basename(folder)));
@@ -48,7 +48,7 @@ export function proposal(project: Project): string {
     }
   }
 
-  if (modules.length === 0) return 'name the folders that should be modules, as in: mortise init "src/*"';
+  if (modules.length === 0) return undefined;
   const names = modules.sort((a, b) => sizes.get(b)! - sizes.get(a)!).map((folder) => project.label(folder));
   const shown =
     names.length > MOST_NAMED ? [...names.slice(0, MOST_NAMED), `${names.length - MOST_NAMED} more`] : names;
@@ -56,11 +56,11 @@ export function proposal(project: Project): string {
   return `${counted(names.length, "folder")} could be modules: ${listed(shown)}. To take them, run: ${command}`;
 }
 
-/** How many source files each folder has, with those below it. A folder with none is left out. */
-function codeSizes({ folders, root }: Project): Map<string, number> {
+/** How many source files each folder has, with those below it. Those of modules don't count. */
+function codeSizes({ folders, root, modules }: Project): Map<string, number> {
   const sizes = new Map<string, number>();
   for (const folder of folders) {
-    const { length } = sourceFilesIn(folder);
+    const { length } = modules.ownerOfFolder(folder.path).kind === "module" ? [] : sourceFilesIn(folder);
     for (let path = folder.path; length > 0 && path !== root; path = parentPath(path)!)
       sizes.set(path, (sizes.get(path) ?? 0) + length);
   }

@@ -6,7 +6,7 @@ import type { Checker } from "../../check/index.js";
 import { appendEntry, hasEntry, setEntry } from "../json/edits.js";
 import { jsonFileText } from "../json/layout.js";
 import type { Candidate } from "../repository/candidates.js";
-import { globsFor } from "./globs.js";
+import { globsFor, literalGlob } from "./globs.js";
 import { fixtureFolders, importedAmong, mostlyData, outermost, separateProjects, unnamedFixtures } from "./left-out.js";
 import { nxConstraints } from "./nx-constraints.js";
 import type { NxConstraints } from "./nx-constraints.js";
@@ -76,11 +76,11 @@ export function decide(project: Project, { candidates, areNamed, isFirst, check 
     fixtures: globsFor(
       project,
       left.filter((folder) => !separate.includes(folder)),
+      left,
     ),
-    separateProjects: globsFor(
-      project,
-      left.filter((folder) => separate.includes(folder)),
-    ),
+    separateProjects: left
+      .filter((folder) => separate.includes(folder))
+      .map((folder) => literalGlob(project.label(folder))),
     tests: isFirst && !tests ? testGlobs(checker) : [],
     virtual: new Map([...virtualModules(checker, isNew)].filter(([pattern]) => !virtual.includes(pattern))),
     nx: isFirst && !constraints ? nxConstraints(project, tags) : undefined,

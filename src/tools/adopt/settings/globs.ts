@@ -12,9 +12,10 @@ export function literalGlob(path: string): string {
 /**
  * Few globs for `folders`, none of which lies in another. Folders whose paths end alike get one glob, which also takes
  * in those that are added later, with a "!" for each folder that it would match and that is not meant.
+ * `all` are these folders and the others that the same list is to match.
  */
-export function globsFor(project: Project, folders: readonly string[]): string[] {
-  const meant = new Set(folders);
+export function globsFor(project: Project, folders: readonly string[], all = folders): string[] {
+  const meant = new Set(all);
   const endOf = (folder: string): string =>
     /^__.*__$/.test(basename(folder)) ? basename(folder) : project.label(folder).split("/").slice(-2).join("/");
   const globOf = (folder: string): string => literalGlob(project.label(folder));
@@ -27,7 +28,7 @@ export function globsFor(project: Project, folders: readonly string[]): string[]
     const alike = folders.filter((folder) => endOf(folder) === end);
     const exceptions = others.filter((folder) => endOf(folder) === end);
     // A "!" takes away from every glob, so none may lie above a folder that is meant.
-    const hidesOne = exceptions.some((exception) => folders.some((folder) => isInside(exception, folder)));
+    const hidesOne = exceptions.some((exception) => all.some((folder) => isInside(exception, folder)));
     if (hidesOne || alike.length <= exceptions.length * 2 + 1) return alike.map(globOf);
     return [`**/${literalGlob(end)}`, ...exceptions.map((folder) => `!${globOf(folder)}`)];
   });

@@ -1,5 +1,16 @@
-import { distance } from "fastest-levenshtein";
 import { quoted } from "./wording.js";
+
+/** Levenshtein's. Bundles carry this file, and a library's faster one would add a tenth to their size. */
+function distance(a: string, b: string): number {
+  let row = [...Array(b.length + 1).keys()];
+  for (let i = 0; i < a.length; i++) {
+    let left = i + 1;
+    row = row.map((above, j) =>
+      j ? (left = Math.min(above + 1, left + 1, row[j - 1]! + +(a[i] !== b[j - 1]))) : left,
+    );
+  }
+  return row[b.length]!;
+}
 
 /** The candidate that `name` is most likely a slip for, if any is close enough. */
 function nearestName(name: string, candidates: Iterable<string>): string | undefined {

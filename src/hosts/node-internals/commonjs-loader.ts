@@ -22,6 +22,9 @@ interface CommonJsLoader {
 /** Node's CommonJS loader, with the undocumented members that we call or wrap. */
 export const nodeLoader = Module as unknown as CommonJsLoader;
 
+/** An expression for the text of a CommonJS file, which has that file loaded by the real loader. */
+export const LOAD_THIS_FILE = "module.constructor._load(module.filename)";
+
 /** `require.main` is fixed when a `require` is made, so only the deprecated `process.mainModule` is up to date. */
 export function isMainModule(module: CommonJsModule): boolean {
   return (module as unknown) === process.mainModule;

@@ -1,18 +1,24 @@
 // Hooks on the CommonJS loader itself, for what Node's hook API doesn't see.
+// https://github.com/nodejs/node/issues/55878
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { needsCompiling } from "../../compile/index.js";
-import { isMainModule, nodeLoader } from "../../node-internals/index.js";
+import { isMainModule, LOAD_THIS_FILE, nodeLoader } from "../../node-internals/index.js";
 import type { Resolved } from "../gate.js";
 import { resolveSync } from "../resolution.js";
 import { compileLoaded } from "../sources.js";
 import { gateFor, requestFrom } from "./gates.js";
-import { accommodateLibrary } from "./libraries.js";
 import { noteLoaded } from "./loaded-files.js";
 import { prepareRequiredModule } from "./required-modules.js";
 import { isRelayedRequire, resolvedOf } from "./resolve-from.js";
 
-/** CommonJS that the hook thread supplies would get a lesser `require`. Put first, this sends it to the real loader. */
-export const HAND_OVER = "return void module.constructor._load(module.filename);";
+/**
+ * CommonJS that the hook thread supplies would get a lesser `require`. Put first, this sends it to the real loader.
+ * https://github.com/nodejs/node/pull/47999
+ */
+export const HAND_OVER = `return void ${LOAD_THIS_FILE};`;
+
+const AUTOLOAD = /[/\\]@fastify[/\\]autoload[/\\]/;
+const REAL_REQUIRE = /[/\\]node_modules[/\\]real-require[/\\]/;
 
 /** Node resolves a require once for a whole folder, where a test file may read more than its neighbours. */
 export function guardRequire(): void {
@@ -24,6 +30,20 @@ export function guardRequire(): void {
     gate?.route(specifier, request!.importer, "require");
     return accommodateLibrary(importer, specifier) ?? require.call(this, specifier);
   };
+}
+
+/**
+ * Some libraries load TypeScript only if they find one of the loaders that they know by name. Gives what a `require`
+ * gets instead, if it asks for such a loader.
+ */
+function accommodateLibrary(importer: string, specifier: string): object | undefined {
+  // Without this, it refuses TypeScript on a Node that can't strip types itself.
+  // https://github.com/fastify/fastify-autoload/blob/main/lib/runtime.js
+  if (AUTOLOAD.test(importer)) process.env.FASTIFY_AUTOLOAD_TYPESCRIPT ??= "1";
+
+  // A thread of pino asks for ts-node, by way of real-require, ahead of a transport in TypeScript.
+  // https://github.com/pinojs/thread-stream/blob/main/lib/worker.js
+  return specifier === "ts-node/register" && REAL_REQUIRE.test(importer) ? {} : undefined;
 }
 
 export function hookRequireResolution(): void {

@@ -84,9 +84,13 @@ function readNotices(): void {
   }
 }
 
-/** On releases that have `registerHooks` too, this thread can require() an ES module only once it has imported it. */
+/**
+ * On releases that have `registerHooks` too, this thread can require() an ES module only once it has imported it.
+ * https://github.com/nodejs/node/pull/60380
+ */
 function loadCompiler(): Promise<unknown> {
-  return Promise.all([import("oxc-parser"), import("oxc-transform")]);
+  // If one is missing, compiling says so.
+  return Promise.allSettled([import("oxc-parser"), import("oxc-transform")]);
 }
 
 /** The main thread can't answer while another loader has it wait for this very file. */

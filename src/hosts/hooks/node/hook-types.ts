@@ -16,7 +16,10 @@ export interface LoadContext {
 export interface Loaded {
   readonly format?: string | null;
   readonly source?: unknown;
-  /** Node 22's own load step sets this. Without it, imported CommonJS gets a `require` that can't load ES modules. */
+  /**
+   * Node 22's own load step sets this. Without it, imported CommonJS gets a `require` that can't load ES modules.
+   * https://github.com/nodejs/node/blob/v22.x/lib/internal/modules/esm/translators.js
+   */
   readonly shouldBeReloadedByCJSLoader?: boolean;
 }
 

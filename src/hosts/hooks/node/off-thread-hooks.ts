@@ -1,4 +1,5 @@
 // The adapter for `module.register`, on the older releases: its hooks run on another thread, and see no require.
+// https://nodejs.org/api/module.html#customization-hooks
 import { register } from "node:module";
 import type { Rules } from "../../../core/diagnostics/index.js";
 import { snapshotOf } from "../../../project/layers/index.js";

@@ -1,5 +1,6 @@
 // Without `registerHooks`, no hook sees the imports below a require() of an ES module. So they are judged here, ahead
 // of Node, and each file is required in its turn with its specifiers replaced by URLs, which Node can't mistake.
+// https://github.com/nodejs/node/issues/52697
 import { fileURLToPath } from "node:url";
 import { parse as lex } from "es-module-lexer";
 import { needsCompiling } from "../../compile/index.js";

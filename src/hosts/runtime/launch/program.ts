@@ -2,12 +2,12 @@ import { MortiseError, ResolutionError } from "../../../core/diagnostics/index.j
 import type { ProjectGraph } from "../../../project/layers/index.js";
 import { Policy, printWarning } from "../../hooks/index.js";
 import { LiveApplication } from "../application/live-application.js";
+import { subscribe } from "../events.js";
 import { includeChildren } from "./children.js";
 import { describeFailure } from "./describe-failure.js";
 import type { Launch } from "./launch.js";
 import { ProcessEnd } from "./process-end.js";
 import { includeThreads } from "./threads.js";
-import { printEvents } from "./trace.js";
 
 /** An application that is the whole of its process or thread: it ends with it, and takes in what the program starts. */
 export class Program {
@@ -57,4 +57,25 @@ export function exitWith(error: unknown): never {
   if (!(error instanceof MortiseError)) throw error;
   printWarning(describeFailure(error));
   process.exit(error instanceof ResolutionError || error.code === "start-failed" ? 1 : 2);
+}
+
+/** Prints the events of every application on stderr, one a line, with the milliseconds since the process began. */
+function printEvents(): void {
+  const print = (layer: string, text: string): void =>
+    printWarning(`mortise ${Math.round(process.uptime() * 1000)}ms [${layer}] ${text}`);
+
+  subscribe("resolve", ({ layer, module, version, from, service }) => {
+    const reason = service ? `provides ${service} to ${from}` : from ? `required by ${from}` : "a root";
+    print(layer, `resolved ${module}${version ? ` ${version}` : ""}: ${reason}`);
+  });
+  subscribe("bind", ({ layer, module, service, providers, passedOver }) => {
+    print(
+      layer,
+      [`bound ${service} for ${module}: ${providers.join(", ") || "no provider"}`, ...passedOver].join("; "),
+    );
+  });
+  subscribe("lifecycle", ({ type, layer, module, service, provider, error }) => {
+    const subject = service ? `the provider ${provider} of ${service}` : (module ?? "the layer");
+    print(layer, `${type} ${subject}${error ? `: ${error.message.split("\n")[0]}` : ""}`);
+  });
 }

@@ -3,7 +3,7 @@ import { dirname, join, posix } from "node:path";
 import { fileURLToPath } from "node:url";
 import { MortiseError } from "../../../core/diagnostics/index.js";
 import { Project, realFolder } from "../../../project/discovery/index.js";
-import { relativePath } from "../../../project/files/index.js";
+import { filesBelow, relativePath } from "../../../project/files/index.js";
 import { RUNNING_COPY } from "../../../hosts/hooks/index.js";
 import { PackageGraph } from "../contents/package-graph.js";
 import { publishedFilesOf } from "../contents/published-package.js";
@@ -14,7 +14,7 @@ import { PackageLayout } from "./package-layout.js";
 const HOME = "node_modules/mortise";
 
 /** What the runtime loads on demand, for plugins in TypeScript or in tarballs and for packages linked into them. */
-const RUNTIME_PACKAGES = ["@oxc-project/runtime", "oxc-parser", "oxc-transform", "tar"];
+const RUNTIME_PACKAGES = ["oxc-parser", "oxc-transform", "tar"];
 const NEVER_LOADED = /\.map$|[/\\](readme|changelog)\.md$/i;
 
 const ENTRY_TEXT = `#!/usr/bin/env node
@@ -40,12 +40,20 @@ export function runtimeFiles({ withCompilers }: { readonly withCompilers: boolea
       `${HOME}/dist/${file}`,
       join(bundle, file),
     ]),
-    ...(withCompilers ? packageFiles(installation) : []),
+    ...(withCompilers ? [...typeScriptFiles(installation, bundle), ...packageFiles(installation)] : []),
   ];
   return new Map<string, ImageFile>([
     [ENTRY_FILE, { text: ENTRY_TEXT, share: "runtime" }],
     [`${HOME}/package.json`, { text: manifest, share: "runtime" }],
     ...copies.map(([path, copyOf]): [string, ImageFile] => [path, { copyOf, share: "runtime" }]),
+  ]);
+}
+
+/** Our copy of TypeScript, for what the fast compiler can't write as tsc does. */
+function typeScriptFiles({ tree }: Project, bundle: string): [string, string][] {
+  return filesBelow(tree, join(bundle, "typescript")).map((file) => [
+    `${HOME}/dist/${relativePath(bundle, file)}`,
+    file,
   ]);
 }
 

@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { isCodeFile } from "../../../core/descriptor/index.js";
+import { extensionTwinsOf, isCodeFile } from "../../../core/descriptor/index.js";
 import type { Project } from "../../../project/discovery/index.js";
 import { isInside } from "../../../project/files/index.js";
 import type { Findings } from "../findings.js";
@@ -94,7 +94,11 @@ export class CodeCollector {
       (isReached ? this.reached : picker.loadable).add(file);
     }
     if (!isProgram) return;
-    for (const path of pathsBeside(code.path, code.text)) picker.pickNamed(path, code.path);
+    for (const path of pathsBeside(code.path, code.text, code.scan)) {
+      // The script of a thread may be named as it would be once built.
+      const twins = isCodeFile(path) ? extensionTwinsOf(path).filter(isCodeFile) : [];
+      picker.pickNamed([path, ...twins].find((each) => project.tree.isFile(each)) ?? path, code.path);
+    }
   }
 
   /** The folder whose node_modules would hold what `file` imports. */

@@ -1,4 +1,3 @@
-import { basename } from "node:path";
 import { IgnoreComments } from "../../check/index.js";
 import { compile, needsCompiling } from "../../../hosts/compile/index.js";
 import type { Compiled } from "../../../hosts/compile/index.js";
@@ -7,7 +6,8 @@ import type { Diagnostic } from "../../../core/diagnostics/index.js";
 import type { Project } from "../../../project/discovery/index.js";
 import { FileFault, readSource } from "../../../project/files/index.js";
 import { compileOptionsOf } from "../../../hosts/hooks/index.js";
-import { scanSource } from "../../../project/scan/index.js";
+import { importsOf, scanSource } from "../../../project/scan/index.js";
+import type { ScannedImport, SourceScan } from "../../../project/scan/index.js";
 
 /** An image runs on every release that mortise does, whichever one has linked it. */
 const OLDEST_NODE = "20.19.0";
@@ -27,6 +27,9 @@ export class CodeFile {
   readonly compiled: Compiled | undefined;
   readonly imports: readonly RunningImport[];
   readonly hasComputedImport: boolean;
+  readonly scan: SourceScan;
+  /** The imports that `check` judges, but for those of types. */
+  readonly #written: readonly ScannedImport[];
 
   constructor(project: Project, path: string) {
     this.path = path;
@@ -36,29 +39,38 @@ export class CodeFile {
       ? compile(project.label(path), this.text, { ...compileOptionsOf(project, path), nodeVersion: OLDEST_NODE })
       : undefined;
 
-    // Compiling drops the imports of types and adds that of the JSX runtime. Its CommonJS hides what it requires.
-    const isModule = this.compiled?.format === "module";
-    const running = isModule ? this.compiled!.code : this.text;
-    const scanned = scanSource(isModule ? `${basename(path)}.mjs` : path, running).imports;
-    const survives = (specifier: string): boolean =>
-      !this.compiled || isModule || [`"${specifier}"`, `'${specifier}'`].some((it) => this.compiled!.code.includes(it));
+    this.scan = scanSource(path, this.text);
+    const listed = importsOf(this.scan, project.tsconfigs.of(path)?.compilerOptions);
+    this.hasComputedImport = listed.some(({ form }) => form === "computed");
+    this.#written = listed.filter(({ form }) => form !== "computed" && form !== "types");
+    this.imports = (this.compiled ? this.#afterCompiling(this.compiled) : this.#written).map(({ specifier, form }) => ({
+      specifier,
+      kind: form === "require" ? "require" : "import",
+      isStatement: this.#isStatement(specifier),
+    }));
+  }
 
-    this.hasComputedImport = scanned.some(({ form }) => form === "computed");
-    const written = scanned.flatMap(({ specifier, form, statement, start }): RunningImport | [] => {
-      if (form === "computed" || form === "types" || !survives(specifier)) return [];
-      const isStatement = form !== "require" && !running.slice(statement, start).includes("(");
-      const isRequired = form === "require" || (isStatement && this.compiled?.format === "commonjs");
-      return { specifier, kind: isRequired ? "require" : "import", isStatement };
-    });
-    this.imports = [...written, ...(this.compiled && !isModule ? jsxRuntimeOf(this.compiled.code) : [])];
+  /** Compiling drops the imports that bring only types, and may turn the others into calls of `require`. */
+  #afterCompiling({ code, format }: Compiled): ScannedImport[] {
+    const { imports } = scanSource(format === "module" ? "compiled.mjs" : "compiled.cjs", code);
+    // In an ES module, `import a = require("a")` becomes a call that doesn't look like one.
+    const required = format === "module" ? this.#written.filter(({ form }) => form === "require") : [];
+    return [...imports.filter(({ form }) => form !== "computed" && form !== "types"), ...required];
+  }
+
+  /** What only the compiler has written counts as a statement. */
+  #isStatement(specifier: string): boolean {
+    const written = this.#written.filter((each) => each.specifier === specifier);
+    const isCall = ({ form, statement, start }: ScannedImport): boolean =>
+      form === "require" || this.text.slice(statement, start).includes("(");
+    return written.length === 0 || !written.every(isCall);
   }
 
   /** `found` at the place where `specifier` is written, and whether an ignore comment there accepts it. */
   place(found: Diagnostic, specifier: string): { readonly placed: Diagnostic; readonly isAccepted: boolean } {
-    const { imports, ignores = [] } = scanSource(this.path, this.text);
     const positions = new PositionIndex(this.text);
-    const comments = new IgnoreComments(this.text, positions, ignores);
-    const written = imports.filter((each) => each.specifier === specifier && each.form !== "types");
+    const comments = new IgnoreComments(this.text, positions, this.scan.ignores ?? []);
+    const written = this.#written.filter((each) => each.specifier === specifier);
     const open = written.find(
       ({ start, statement }) => !comments.covers(found.code, [positions.at(start).line, positions.at(statement).line]),
     );
@@ -68,11 +80,6 @@ export class CodeFile {
       isAccepted: written.length > 0 && !open,
     };
   }
-}
-
-function jsxRuntimeOf(code: string): RunningImport[] {
-  const specifier = /["']([^"'\s]+\/jsx(?:-dev)?-runtime)["']/.exec(code)?.[1];
-  return specifier === undefined ? [] : [{ specifier, kind: "require", isStatement: true }];
 }
 
 /** What reading a `CodeFile` has thrown, as a diagnostic. Anything else is thrown on. */

@@ -17,7 +17,10 @@ export class DeclaredPackages {
   constructor({ graph, files }: Checker) {
     this.#project = graph.project;
     for (const { importer, imports } of files.values()) {
-      const names = imports.flatMap(({ landing }) => (landing?.kind === "package" ? landing.name : []));
+      const names = imports
+        // A package that is only referred to, as by a URL, is not brought by any import.
+        .flatMap(({ scanned, landings }) => (scanned.via === "url" ? [] : landings))
+        .flatMap((landing) => (landing.kind === "package" ? landing.name : []));
       if (names.length === 0) continue;
       const manifest = graph.project.manifests.nearest(dirname(importer.file));
       for (const folder of [importer.module?.reference.root, manifest?.folder]) {

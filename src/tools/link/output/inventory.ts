@@ -10,7 +10,7 @@ export const INVENTORY_FILE = "mortise.image.files.json";
 export const DRAFT_PREFIX = ".mortise-draft-";
 
 const INVENTORY_VERSION = 1;
-/** Unpacked tarballs, which the runtime makes again. */
+/** Unpacked tarballs and compiled code, which the runtime makes again. */
 const CACHE = /(^|\/)node_modules\/\.cache\/mortise$/;
 
 /** The digest of each file, by its path in the image. */

@@ -41,8 +41,11 @@ export class NeededModules {
 
   #followStaticRequirements(module: ResolvedModule): void {
     // A static requirement that runs, and is imported for more than its types, is a part of what the program does.
-    for (const { landing, isTypeOnly } of this.#runningFilesOf(module).flatMap(({ imports }) => imports)) {
-      if (landing?.kind !== "module" || isTypeOnly) continue;
+    const imports = this.#runningFilesOf(module).flatMap((file) =>
+      file.imports.filter(({ isTypeOnly }) => !isTypeOnly),
+    );
+    for (const landing of imports.flatMap(({ landings }) => landings)) {
+      if (landing.kind !== "module") continue;
       const edge = module.readEdge(landing.reference.descriptor.name);
       if (edge?.requirement.static) this.#need(edge.target, `imported by ${module.name}`);
     }

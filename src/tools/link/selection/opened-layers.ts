@@ -50,7 +50,7 @@ export class OpenedLayers {
     const project = this.#project;
     const text = scan.fault ? "" : readSource(file);
     const named = openedPluginFolders(text).map((path) => resolve(project.root, path));
-    const beside = text.includes(".openPlugins(") ? pathsBeside(file, text) : [];
+    const beside = text.includes(".openPlugins(") ? pathsBeside(file, text, scan) : [];
     const folders = [...named, ...beside.filter((path) => this.#holdsPlugins(path))].filter(
       (folder) => isInside(project.root, folder) && !isInside(folder, file),
     );

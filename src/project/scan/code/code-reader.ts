@@ -1,5 +1,5 @@
 import type { SyntaxFault } from "../source-scan.js";
-import { setOf } from "../tokens/context.js";
+import { isInImportEquals, setOf } from "../tokens/context.js";
 import { filterFor } from "../tokens/plain-tokens.js";
 import { Kind, NONE } from "../tokens/tokens.js";
 import type { Tokens } from "../tokens/tokens.js";
@@ -8,7 +8,7 @@ import type { Chain, Span } from "./expressions.js";
 import { Found } from "./found.js";
 import { readComponentPart, readContext, readGlob, readMocks, readUrl } from "./references.js";
 import { callsOfMadeRequires, scopeOfOwnRequire } from "./require-names.js";
-import { declaresMethod, formOfImportCall, isInImportEquals, readStatement } from "./statements.js";
+import { declaresMethod, formOfImportCall, readStatement } from "./statements.js";
 
 /** JavaScript may have JSX, and Flow's types, under any extension. */
 export type Language = "js" | "ts" | "tsx" | "dts";
@@ -142,7 +142,7 @@ export class CodeReader {
     const tokens = this.#tokens;
     const next = tokens.at(keyword + 1);
     if (next === "(") {
-      if (declaresMethod(tokens, keyword, keyword + 1)) return;
+      if (declaresMethod(tokens, keyword, around)) return;
       const [argument] = itemsIn(tokens, keyword + 1, 1);
       const form = this.#isTypeScript ? formOfImportCall(tokens, keyword, around) : "import";
       if (argument) this.found.addCall(keyword, argument, form);
@@ -170,7 +170,7 @@ export class CodeReader {
     if (isNamed) this.#moduleDeclarations.push([keyword, around]);
     let body = keyword + (what === "global" ? 2 : 3);
     while (tokens.at(body) === ".") body += 2;
-    if (tokens.at(body) === "{") this.found.ambientUntil = Math.max(this.found.ambientUntil, tokens.partner(body));
+    if (tokens.at(body) === "{") this.found.enterAmbient(body);
   }
 
   #readRequire(name: number, around: number): void {
@@ -180,7 +180,7 @@ export class CodeReader {
       isCalled && !/^(function|\*)$/.test(tokens.at(name - 1)) ? undefined : scopeOfOwnRequire(tokens, name, around);
     if (scope) this.#ownRequires.push(scope);
     else if (tokens.at(name - 1) === "new" || isInImportEquals(tokens, name)) return;
-    else if (!isCalled || !declaresMethod(tokens, name, name + 1)) this.#requires.push(chainFrom(tokens, name));
+    else if (!isCalled || !declaresMethod(tokens, name, around)) this.#requires.push(chainFrom(tokens, name));
   }
 
   /** A function may be used above its declaration, so the calls are sorted out at the end. */

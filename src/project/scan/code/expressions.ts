@@ -1,5 +1,5 @@
 // The few shapes of expression that an import or a reference can have, read from tokens.
-import { endsOperand, REACH } from "../tokens/context.js";
+import { expectsOperand, REACH } from "../tokens/context.js";
 import { Kind, NONE } from "../tokens/tokens.js";
 import type { Tokens } from "../tokens/tokens.js";
 
@@ -50,8 +50,10 @@ function groupAround(tokens: Tokens, first: number, last: number): number {
   const isAsserted = tokens.at(first - 1) === ">" && tokens.at(first - 3) === "<";
   const opener = first - (isAsserted ? 4 : 1);
   if (tokens.at(opener) !== "(") return NONE;
-  const isCall = endsOperand(tokens, opener - 1) || /^(if|while|with)$/.test(tokens.at(opener - 1));
-  return !isCall && isOnlyType(tokens, last + 1, tokens.partner(opener)) ? opener : NONE;
+  // JSX can't be called.
+  const isGroup =
+    expectsOperand(tokens, tokens.starts[opener]!, opener - 1) || tokens.kind(opener - 1) === Kind.ElementEnd;
+  return isGroup && isOnlyType(tokens, last + 1, tokens.partner(opener)) ? opener : NONE;
 }
 
 /** Whether there is nothing from `from` up to `end` but `!`, `as Type` and `satisfies Type`. */

@@ -11,14 +11,18 @@ const LONGEST_EXPRESSION = 60;
 export class Found {
   readonly imports: Draft[] = [];
   readonly references: Draft[] = [];
-  /** Up to this token, code is only declared, so that its imports are of types. */
-  ambientUntil: number;
+  /** The latest stretch of code that is only declared, so that its imports are of types. */
+  #ambient: Span;
 
   constructor(
     readonly tokens: Tokens,
     isDeclarationFile: boolean,
   ) {
-    this.ambientUntil = isDeclarationFile ? tokens.count : -1;
+    this.#ambient = { first: 0, last: isDeclarationFile ? tokens.count : -1 };
+  }
+
+  enterAmbient(opener: number): void {
+    if (opener > this.#ambient.last) this.#ambient = { first: opener, last: this.tokens.partner(opener) };
   }
 
   /** `text` is the token of the specifier. */
@@ -26,7 +30,7 @@ export class Found {
     const { tokens } = this;
     this.imports.push({
       specifier: tokens.value(text),
-      form: statement < this.ambientUntil ? "types" : form,
+      form: statement < this.#ambient.last && statement >= this.#ambient.first ? "types" : form,
       start: tokens.starts[text]!,
       end: tokens.ends[text]!,
       statement: tokens.starts[statement]!,

@@ -56,21 +56,14 @@ function readImportEquals(found: Found, keyword: number, equals: number): boolea
   return true;
 }
 
-/** Whether `require` is that of `import a = require("…")`. */
-export function isInImportEquals(tokens: Tokens, name: number): boolean {
-  if (tokens.at(name - 1) !== "=" || !tokens.isWord(name - 2)) return false;
-  return tokens.at(tokens.at(name - 3) === "type" ? name - 4 : name - 3) === "import";
-}
-
 /** Whether `name` and the "(" after it start a method or its signature, and not a call. */
-export function declaresMethod(tokens: Tokens, name: number, opener: number): boolean {
-  const closer = tokens.partner(opener);
-  if (isText(tokens, opener + 1)) return false;
-  const [second, after] = [tokens.at(tokens.after(opener + 1)), tokens.at(closer + 1)];
-  if (second === ":" || (second === "?" && tokens.at(opener + 3) === ":")) return true;
-  return after === "{"
-    ? !tokens.endsLine(closer) || tokens.at(name - 1) !== "="
-    : after === ":" && BEFORE_MEMBER.has(tokens.at(name - 1));
+export function declaresMethod(tokens: Tokens, name: number, around: number): boolean {
+  if (tokens.at(around) !== "{" || isText(tokens, name + 2)) return false;
+  const second = tokens.after(name + 2);
+  if (tokens.at(second) === ":" || (tokens.at(second) === "?" && tokens.at(second + 1) === ":")) return true;
+  const closer = tokens.partner(name + 1);
+  if (tokens.at(closer + 1) === "{" && !tokens.endsLine(closer)) return true;
+  return /^[{:]$/.test(tokens.at(closer + 1)) && BEFORE_MEMBER.has(tokens.at(name - 1));
 }
 
 /** TypeScript spells a module's type as JavaScript spells loading it. `around` is the bracket that it stands in. */

@@ -18,9 +18,8 @@ const DECLARING = setOf("const let var using class interface function type");
 const BEFORE_TYPE = setOf("keyof typeof readonly infer unique asserts extends is new abstract in");
 const IN_TYPE = setOf(', . | & ? : * + - = "" `` ) ] } }`');
 
-/** Whether an operand may start at `offset`, after the last token. */
-export function expectsOperand(tokens: Tokens, offset: number): boolean {
-  const last = tokens.count - 1;
+/** Whether an operand may start at `offset`, after the token `last`. */
+export function expectsOperand(tokens: Tokens, offset: number, last: number = tokens.count - 1): boolean {
   if (!endsOperand(tokens, last)) return true;
   return tokens.endsLine(last, offset) && endsStatement(tokens, last);
 }
@@ -97,7 +96,7 @@ function isInExpression(tokens: Tokens, index: number, depth: number): boolean {
   if (before === "" || before === "default" || BEFORE_STATEMENT.has(before)) return false;
   if (before === "{") return /^(<>|<\/>|=)$/.test(tokens.at(index - 2));
   if (before === ":") return !isLabel(tokens, index - 1);
-  if (/^(return|yield|break|continue|debugger)$/.test(before)) return !tokens.endsLine(index - 1);
+  if (/^(return|yield|break|continue|debugger|void)$/.test(before)) return !tokens.endsLine(index - 1);
   return !endsOperand(tokens, index - 1, depth);
 }
 
@@ -132,7 +131,19 @@ function endsStatement(tokens: Tokens, last: number): boolean {
   const before = tokens.isMember(last - 1) ? "" : tokens.at(last - 1);
   if (tokens.kind(last) === Kind.String && (before === "from" || before === "import")) return true;
   if (tokens.isWord(last) && /^(let|var|break|continue)$/.test(before) && !tokens.endsLine(last - 1)) return true;
-  return isInType(tokens, last);
+  return endsImportEquals(tokens, last) || isInType(tokens, last);
+}
+
+function endsImportEquals(tokens: Tokens, last: number): boolean {
+  let first = tokens.at(last) === ")" ? tokens.before(last) : last;
+  for (let steps = 0; steps < REACH && tokens.isMember(first); steps++) first -= 2;
+  return isInImportEquals(tokens, first);
+}
+
+/** Whether the word follows the "=" of `import a = …`. */
+export function isInImportEquals(tokens: Tokens, word: number): boolean {
+  if (tokens.at(word - 1) !== "=" || !tokens.isWord(word - 2)) return false;
+  return tokens.at(tokens.at(word - 3) === "type" ? word - 4 : word - 3) === "import";
 }
 
 /** Whether the token is part of a type alias or an annotation. In doubt it isn't. */

@@ -105,12 +105,15 @@ class Tokenizer {
         tokens.starts[open]!,
       );
     const last = tokens.count - 1;
+    const lacksModule = tokens.at(last) === "from" && /^[*}]$/.test(tokens.at(last - 1)) && !tokens.endsLine(last - 1);
     const lacksBody = tokens.at(last) === ")" && /^(if|for)$/.test(tokens.at(tokens.before(last)));
     const isTorn = lacksBody
       ? isCondition(tokens, tokens.partner(last))
       : tokens.isArrow(last - 1) ||
         (NEVER_LAST.has(tokens.at(last)) && !tokens.isMember(last) && !this.#isNumber(last - 1));
-    return isTorn ? this.#fail("it ends in the middle of a statement", tokens.starts[last]!, length) : length;
+    return isTorn || lacksModule
+      ? this.#fail("it ends in the middle of a statement", tokens.starts[last]!, length)
+      : length;
   }
 
   /** As in `1.`, which is whole. */

@@ -82,7 +82,6 @@ export class Inputs {
 function signatureOf(answer: ReturnType<Probes[ProbeName]>): string {
   if (typeof answer !== "object") return answer ?? "";
   let signature = "";
-  // Caches, ours among them, come and go in node_modules/.cache.
-  answer.forEach((kind, name) => (signature += name === ".cache" ? "" : `${name}/${kind[1]}`));
+  answer.forEach((kind, name) => (signature += `${name}/${kind}/`));
   return signature;
 }

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { cacheFolderOf, writeAtomically } from "../../../project/files/index.js";
 
@@ -17,6 +17,16 @@ export class CacheFolder {
     this.#folder = cacheFolderOf(root);
   }
 
+  create(): void {
+    // A project that isn't installed may not ignore node_modules.
+    const file = join(this.#folder, ".gitignore");
+    try {
+      if (!existsSync(file)) writeAtomically(file, "*\n");
+    } catch {
+      // Read-only or full, which only costs time.
+    }
+  }
+
   read<T>(name: string): T | undefined {
     try {
       const bytes = readFileSync(join(this.#folder, name));
@@ -32,8 +42,7 @@ export class CacheFolder {
     const body = JSON.stringify(value);
     try {
       writeAtomically(join(this.#folder, name), `${headerFor(body)}\n${body}`);
-      // A project that isn't installed may not ignore node_modules.
-      writeAtomically(join(this.#folder, ".gitignore"), "*\n");
+      this.create();
     } catch {
       // Read-only or full, which only costs time.
     }

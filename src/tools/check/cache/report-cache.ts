@@ -19,6 +19,8 @@ export function cachedReport(root: string, onProgress?: CheckOptions["onProgress
   const stored = folder.read<StoredReport>(FILE);
   if (stored?.report.root === root && !Inputs.differFrom(stored.inputs)) return stored.report;
 
+  // Made later, the folder would itself be a change to what the report was made from.
+  folder.create();
   const recorder = new Inputs();
   const report = recorder.record(() =>
     reportOf(checkProject(new Project(root), { cache: new ScanCache(root), onProgress })),

@@ -4,30 +4,45 @@ export interface Position {
   readonly column: number;
 }
 
-/** Turns many offsets of one text into positions. */
+/** Turns many offsets of one text into positions. It reads only as far as it is asked: imports are mostly at the top. */
 export class PositionIndex {
-  readonly lineStarts: number[] = [0];
+  readonly #text: string;
+  readonly #lineStarts: number[] = [0];
+  readonly #lineEnd = /\r\n?|\n/g;
+  #isComplete = false;
 
   constructor(text: string) {
-    for (const ending of text.matchAll(/\r\n?|\n/g)) this.lineStarts.push(ending.index + ending[0].length);
+    this.#text = text;
   }
 
   at(offset: number): Position {
+    const starts = this.#lineStarts;
+    while (!this.#isComplete && starts[starts.length - 1]! <= offset) this.#readLine();
     let low = 0;
-    let high = this.lineStarts.length - 1;
+    let high = starts.length - 1;
     while (low < high) {
       const middle = (low + high + 1) >> 1;
-      if (this.lineStarts[middle]! <= offset) low = middle;
+      if (starts[middle]! <= offset) low = middle;
       else high = middle - 1;
     }
-    return { line: low + 1, column: offset - this.lineStarts[low]! + 1 };
+    return { line: low + 1, column: offset - starts[low]! + 1 };
+  }
+
+  offsetAt({ line, column }: Position): number {
+    while (!this.#isComplete && this.#lineStarts.length < line) this.#readLine();
+    return (this.#lineStarts[line - 1] ?? this.#text.length) + column - 1;
+  }
+
+  #readLine(): void {
+    if (this.#lineEnd.test(this.#text)) this.#lineStarts.push(this.#lineEnd.lastIndex);
+    else this.#isComplete = true;
   }
 }
 
 export function positionAt(text: string, offset: number): Position {
-  return new PositionIndex(text.slice(0, offset)).at(offset);
+  return new PositionIndex(text).at(offset);
 }
 
-export function offsetAt(text: string, { line, column }: Position): number {
-  return (new PositionIndex(text).lineStarts[line - 1] ?? text.length) + column - 1;
+export function offsetAt(text: string, position: Position): number {
+  return new PositionIndex(text).offsetAt(position);
 }

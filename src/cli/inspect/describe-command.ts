@@ -8,14 +8,14 @@ export interface DescribeCommandOptions extends RootOptions {
   readonly format: "text" | "json";
 }
 
-export function describeCommand(name: string | undefined, options: DescribeCommandOptions): void {
+export function describeCommand(names: readonly string[], options: DescribeCommandOptions): void {
   const inspection = openInspection(options);
   const asJson = options.format === "json";
-  if (name === undefined) {
+  if (names.length === 0) {
     const modules = inspection.modules.map((module) => summarizeModule(inspection, module));
     print(asJson ? printableJson({ modules }, 2) : formatModuleList(modules));
   } else {
-    const modules = inspection.find(name).map((module) => describeModule(inspection, module));
+    const modules = inspection.find(...names).map((module) => describeModule(inspection, module));
     print(asJson ? printableJson({ modules }, 2) : modules.map(formatModule).join("\n\n\n"));
   }
 }

@@ -8,5 +8,12 @@ export { explainChain, explainDependents } from "./models/chain.js";
 export { describeModule, summarizeModule } from "./models/description.js";
 export { drawProject } from "./models/drawing.js";
 export { explainService } from "./models/service.js";
-export { excerptAround, excerptFromTop, withoutImpliedEdges } from "./portable/index.js";
+export {
+  collapse,
+  excerptAround,
+  excerptFromTop,
+  groupsOf,
+  isGrouping,
+  withoutImpliedEdges,
+} from "./portable/index.js";
 export type { Drawing } from "./portable/index.js";

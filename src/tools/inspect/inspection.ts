@@ -1,8 +1,11 @@
 import { posix } from "node:path";
+import { foldTangles } from "../check/index.js";
 import type { Checker } from "../check/index.js";
+import { isModuleName } from "../../core/descriptor/index.js";
 import { didYouMean, listed, MortiseError, quoted } from "../../core/diagnostics/index.js";
 import { buildOrder } from "../../core/graph/index.js";
 import type { ResolvedModule } from "../../core/graph/index.js";
+import { selectedModules } from "../../project/layers/index.js";
 import type { ProjectGraph } from "../../project/layers/index.js";
 import { findingsOf } from "./models/findings.js";
 import type { Finding } from "./models/findings.js";
@@ -20,7 +23,9 @@ export class Inspection {
   constructor(checker: Checker) {
     this.checker = checker;
     this.graph = checker.graph;
-    this.modules = this.graph.layers.flatMap(({ configuration }) => buildOrder(configuration.modules));
+    const cut = new Set(foldTangles(checker, this.graph.diagnostics).flatMap((found) => found.cut?.map(String) ?? []));
+    const isCut = (from: ResolvedModule, to: ResolvedModule): boolean => cut.has(String([from.name, to.name]));
+    this.modules = this.graph.layers.flatMap(({ configuration }) => buildOrder(configuration.modules, isCut));
     for (const module of this.modules) this.#byName.set(module.name, [...this.named(module.name), module]);
     this.findings = findingsOf(checker);
   }
@@ -49,10 +54,23 @@ export class Inspection {
     return namesakes.filter((module) => text === module.name || text === this.#qualifiedName(module));
   }
 
-  /** As `matching`, but throws `module-not-found` instead of giving none. */
-  find(text: string): readonly ResolvedModule[] {
+  /** The modules that names or selectors mean, in build order. Throws if one of them means none. */
+  find(...texts: readonly string[]): readonly ResolvedModule[] {
+    const found = new Set<ResolvedModule>();
+    for (const text of texts) {
+      const isNegated = text.startsWith("!");
+      for (const module of this.#findOne(text.slice(Number(isNegated)))) found[isNegated ? "delete" : "add"](module);
+    }
+    if (found.size > 0) return this.modules.filter((module) => found.has(module));
+    throw new MortiseError("module-not-found", `${texts.map(quoted).join(" ")} leaves no module`, {
+      hint: '"!" takes matches away from the selectors before it; start with "*" for all modules',
+    });
+  }
+
+  #findOne(text: string): readonly ResolvedModule[] {
     const modules = this.matching(text);
     if (modules.length > 0) return modules;
+    if (!isModuleName(text) && /^(tag:|same:|\.(\/|$))|\*/.test(text)) return selectedModules(this.graph, [text]);
     throw new MortiseError("module-not-found", `the graph has no module ${quoted(text)}`, {
       hint: this.#hintFor(text),
     });

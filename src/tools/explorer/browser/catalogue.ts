@@ -1,17 +1,34 @@
-import { hasError } from "../../inspect/portable/index.js";
-import type { Drawing, DrawnNode, ModuleDescription, Problem } from "../../inspect/portable/index.js";
+import { groupingsOf, groupsOf, hasError } from "../../inspect/portable/index.js";
+import type { Drawing, DrawnNode, Group, Grouping, ModuleDescription, Problem } from "../../inspect/portable/index.js";
 import type { PageData } from "../page-data.js";
 import { bandsOf } from "./bands.js";
 import type { Band } from "./bands.js";
 
+export const VIEWS = {
+  groups: "Groups",
+  overview: "Overview",
+  graph: "Whole graph",
+  neighbours: "Neighbours",
+} as const;
+export type View = keyof typeof VIEWS;
+
 /** Beyond these the whole graph no longer fits a screen at a size that can be read. */
 const SMALL = { nodes: 26, edges: 90 };
+
+export function isSmall({ nodes, edges }: Drawing): boolean {
+  return nodes.length <= SMALL.nodes && edges.length <= SMALL.edges;
+}
 
 /** The page's data, ready to be looked up and searched. */
 export class Catalogue {
   readonly title: string;
   readonly drawing: Drawing;
   readonly isSmall: boolean;
+  /** The first is the one to start with. */
+  readonly groupings: readonly Grouping[];
+  readonly views: readonly View[];
+  /** The view that the page opens on. */
+  readonly home: View;
   /** Each sorted by name. */
   readonly bands: readonly Band[];
   /** In the order of `bands`. */
@@ -19,11 +36,16 @@ export class Catalogue {
   readonly problems: readonly Problem[];
   readonly #nodes: ReadonlyMap<string, DrawnNode>;
   readonly #modules: ReadonlyMap<string, ModuleDescription>;
+  readonly #groups = new Map<Grouping, readonly Group[]>();
 
-  constructor({ title, drawing, modules }: PageData) {
+  constructor({ title, drawing, grouping, modules }: PageData) {
     this.title = title;
     this.drawing = drawing;
-    this.isSmall = drawing.nodes.length <= SMALL.nodes && drawing.edges.length <= SMALL.edges;
+    this.isSmall = isSmall(drawing);
+    this.groupings = [...new Set([...(grouping === undefined ? [] : [grouping]), ...groupingsOf(drawing)])];
+    this.views = (Object.keys(VIEWS) as View[]).filter((view) => view !== "groups" || this.groupings.length > 0);
+    const opensOnGroups = grouping !== undefined || (!this.isSmall && this.groups(this.groupings[0]).length > 2);
+    this.home = opensOnGroups ? "groups" : this.isSmall ? "graph" : "overview";
     this.bands = bandsOf(drawing).map(({ title, nodes }) => ({
       title,
       nodes: nodes.toSorted((a, b) => compareNames(a.name, b.name)),
@@ -42,14 +64,20 @@ export class Catalogue {
     return this.#modules.get(id);
   }
 
-  /** The nodes that have every word of `query` in their name, layer, folder, description, services or problems. */
+  groups(grouping: Grouping | undefined): readonly Group[] {
+    if (grouping === undefined) return [];
+    if (!this.#groups.has(grouping)) this.#groups.set(grouping, groupsOf(this.drawing, grouping));
+    return this.#groups.get(grouping)!;
+  }
+
+  /** The nodes that have every word of `query` in their name, layer, folder, tags, description, services or problems. */
   search(query: string): DrawnNode[] {
     const words = query.toLowerCase().split(/\s+/).filter(Boolean);
     return this.nodes.filter((node) => {
       const { uses = [], provides = [] } = this.module(node.id) ?? {};
       const services = [...uses, ...provides].map(({ service }) => service);
       const codes = node.problems.map(({ code }) => code);
-      const text = [node.name, node.layer, node.folder, node.description, ...services, ...codes].join(" ");
+      const text = [node.name, node.layer, node.folder, node.description, node.tags, ...services, ...codes].join(" ");
       return words.every((word) => text.toLowerCase().includes(word));
     });
   }

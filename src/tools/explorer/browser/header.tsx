@@ -7,8 +7,10 @@ import { Icon } from "./icon.js";
 
 export function Header({ catalogue, onProblems }: { catalogue: Catalogue; onProblems: () => void }): JSX.Element {
   const { title, drawing, problems } = catalogue;
+  const openModules = drawing.nodes.filter(({ open }) => open).length;
   const facts = [
     counted(drawing.nodes.filter(({ kind }) => kind === "module").length, "module"),
+    ...(openModules > 0 ? [`${openModules} open`] : []),
     counted(drawing.edges.length, "edge"),
     counted(drawing.layers.length, "layer"),
     ...(drawing.focus ? [`around ${drawing.focus.join(", ")}`] : []),

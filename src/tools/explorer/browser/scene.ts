@@ -21,15 +21,30 @@ export type Role = "selected" | "dependent" | "dependency" | "match" | "dimmed";
 export class Emphasis {
   readonly dependents: ReadonlyMap<string, number>;
   readonly dependencies: ReadonlyMap<string, number>;
+  /** Only the selection's own edges stand out. */
+  readonly #isNear: boolean;
   readonly #selected: string | undefined;
   readonly #matches: ReadonlySet<string> | undefined;
 
-  constructor({ edges }: Drawing, selected: string | undefined, matches: ReadonlySet<string> | undefined) {
+  constructor(
+    { edges }: Drawing,
+    selected: string | undefined,
+    matches: ReadonlySet<string> | undefined,
+    isNear = false,
+  ) {
+    this.#isNear = isNear;
     const starts = selected === undefined ? [] : [selected];
     this.dependents = reach(edges, starts, "dependents");
     this.dependencies = reach(edges, starts, "dependencies");
     this.#selected = selected;
     this.#matches = matches;
+  }
+
+  /** A group matches if a module in it does. Only a module's own edges stand out, since a chain through a group may be none. */
+  static amongGroups(scene: Drawing, selected: string | undefined, matches: ReadonlySet<string> | undefined): Emphasis {
+    const edges = scene.edges.filter(({ from, to }) => from === selected || to === selected);
+    const matching = scene.nodes.filter(({ id, members = [id] }) => members.some((member) => matches?.has(member)));
+    return new Emphasis({ ...scene, edges }, selected, matches && new Set(matching.map(({ id }) => id)), true);
   }
 
   ofNode(id: string): Role | undefined {
@@ -48,6 +63,7 @@ export class Emphasis {
   ofEdge({ from, to }: DrawnEdge): Role | undefined {
     if (this.#selected === undefined) return this.#matches && "dimmed";
     if (from === this.#selected) return "dependency";
+    if (this.#isNear && to !== this.#selected) return "dimmed";
     if (this.dependents.has(to)) return "dependent";
     return this.dependencies.has(from) ? "dependency" : "dimmed";
   }

@@ -1,12 +1,13 @@
 import type { JSX, RefObject } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { counted } from "../../../core/diagnostics/index.js";
-import { withoutImpliedEdges } from "../../inspect/portable/index.js";
-import type { Drawing } from "../../inspect/portable/index.js";
-import type { Catalogue } from "./catalogue.js";
+import { idOfGroup, withoutImpliedEdges } from "../../inspect/portable/index.js";
+import type { Drawing, Group } from "../../inspect/portable/index.js";
+import type { Catalogue, View } from "./catalogue.js";
 import { frameIn } from "./diagram/camera.js";
 import { Diagram } from "./diagram/diagram.js";
 import { Legend } from "./diagram/legend.js";
+import { edgesOfGroup, groupScene, withoutLightImpliedEdges } from "./groups.js";
 import { layOutLayered } from "./layout/layered.js";
 import type { Size } from "./layout/layout.js";
 import { layOutOverview } from "./layout/overview.js";
@@ -17,53 +18,75 @@ import type { Filters } from "./toolbar.js";
 
 /** Laying out more takes seconds, and gives a tangle. */
 const MOST_EDGES_UNASKED = 260;
-/** With more edges than this, the whole graph starts out reduced. */
-const MOST_EDGES_UNREDUCED = 30;
+/** Between groups, more than these hide each other. */
+const MOST_COUNTED_EDGES = 24;
 
 interface StageProps {
   readonly catalogue: Catalogue;
+  /** The project's graph, without the edges that the filters hide. */
+  readonly whole: Drawing;
   readonly route: Route;
+  readonly filters: Filters;
   readonly matches: ReadonlySet<string> | undefined;
   readonly go: (change: Partial<Route>) => void;
+  readonly onFilters: (change: Partial<Filters>) => void;
 }
 
 /** The diagram, with its controls. */
-export function Stage({ catalogue, route: { view, selected }, matches, go }: StageProps): JSX.Element {
-  const [filters, setFilters] = useState<Filters>({
-    services: true,
-    implied: catalogue.drawing.edges.length <= MOST_EDGES_UNREDUCED,
-    depth: 1,
-  });
+export function Stage({ catalogue, whole, route, filters, matches, go, onFilters }: StageProps): JSX.Element {
+  const { view, selected, group, target } = route;
   const [insisted, setInsisted] = useState<Drawing>();
   const canvas = useRef<HTMLDivElement>(null);
   const frame = useFrame(canvas);
 
-  const whole = useMemo(() => {
-    const { drawing } = catalogue;
-    return filters.services ? drawing : { ...drawing, edges: drawing.edges.filter(({ kind }) => kind !== "service") };
-  }, [catalogue, filters.services]);
+  const groups = catalogue.groups(route.grouping);
   const centre = view === "neighbours" ? selected : undefined;
-  const shown = useMemo(() => {
+  const full = useMemo(() => {
     if (centre !== undefined) return neighbourhood(whole, centre, filters.depth);
-    return view === "graph" && !filters.implied ? withoutImpliedEdges(whole) : whole;
-  }, [whole, view, centre, filters]);
-  const isTooLarge = view !== "overview" && shown.edges.length > MOST_EDGES_UNASKED && insisted !== shown;
+    return view === "groups" ? groupScene(whole, groups, route) : whole;
+  }, [whole, view, centre, filters.depth, groups, group, target]);
+  const isSparse = view === "overview" || (group !== undefined && !fitsWithEdges(full));
+  const mayReduce = view === "graph" || (view === "groups" && !group && full.edges.length > MOST_COUNTED_EDGES);
+  const shown = useMemo(() => {
+    if (!mayReduce || filters.implied) return full;
+    return view === "graph" ? withoutImpliedEdges(full) : withoutLightImpliedEdges(full, MOST_COUNTED_EDGES);
+  }, [full, mayReduce, filters.implied]);
+  const isTooLarge = !isSparse && shown.edges.length > MOST_EDGES_UNASKED && insisted !== shown;
   const layout = useMemo(() => {
     if (!frame || isTooLarge || shown.nodes.length === 0) return undefined;
-    return view === "overview" ? layOutOverview(shown, frame) : layOutLayered(shown, frame);
-  }, [shown, view, frame, isTooLarge]);
-  const emphasis = useMemo(() => new Emphasis(whole, selected, matches), [whole, selected, matches]);
+    if (!isSparse) return layOutLayered(shown, frame);
+    return layOutOverview(shown, frame, group && !target ? edgesOfGroup(whole, groups, group) : []);
+  }, [shown, isSparse, frame, isTooLarge]);
+  const reached = useMemo(() => new Emphasis(whole, selected, matches), [whole, selected, matches]);
+  const emphasis = useMemo(
+    () => (view === "groups" ? Emphasis.amongGroups(full, selected, matches) : reached),
+    [view, full, reached],
+  );
 
-  const open = (id: string | undefined): void => go({ view: "neighbours", selected: id });
+  const groupAt = (id: string | undefined): Group | undefined => groups.find(({ name }) => idOfGroup(name) === id);
+  const groupOf = (id: string): Group | undefined =>
+    groupAt(id) ?? groups.find(({ nodes }) => nodes.some((node) => node.id === id));
+  function select(id: string | undefined): void {
+    if (groupAt(id)) go({ selected: undefined, group: groupAt(id), target: undefined });
+    else if (id !== undefined || view !== "neighbours") go({ selected: id });
+  }
+  const open = (id: string | undefined): void => (groupAt(id) ? select(id) : go({ view: "neighbours", selected: id }));
   const someModule = (): string | undefined => selected ?? catalogue.mostDependedOn(1)[0]?.[0] ?? whole.nodes[0]?.id;
+  function show(next: View): void {
+    if (next === "neighbours") open(someModule());
+    else go({ view: next, ...(next === "groups" && { selected: undefined, group: undefined, target: undefined }) });
+  }
+  const hidden = full.edges.length - shown.edges.length;
   return (
     <main class="stage">
       <Toolbar
-        view={view}
+        catalogue={catalogue}
+        route={route}
         filters={filters}
-        hasServices={catalogue.drawing.edges.some(({ kind }) => kind === "service")}
-        onView={(next) => (next === "neighbours" ? open(someModule()) : go({ view: next }))}
-        onFilters={(change) => setFilters({ ...filters, ...change })}
+        mayReduce={mayReduce}
+        onView={show}
+        go={go}
+        onFilters={onFilters}
       />
       <div class="canvas" ref={canvas}>
         {layout && (
@@ -71,27 +94,32 @@ export function Stage({ catalogue, route: { view, selected }, matches, go }: Sta
             layout={layout}
             emphasis={emphasis}
             selected={selected}
-            sparse={view === "overview"}
-            onSelect={(id) => (id !== undefined || view !== "neighbours") && go({ selected: id })}
+            sparse={isSparse}
+            onSelect={select}
             onOpen={open}
+            onOpenEdge={({ from, to }) => go({ selected: undefined, group: groupOf(from), target: groupOf(to) })}
           />
         )}
         {isTooLarge && <TooLarge drawing={shown} onInsist={() => setInsisted(shown)} />}
       </div>
       <footer class="footer">
         <p class="status" role="status">
-          {selected !== undefined && <Reach emphasis={emphasis} />}
+          {selected !== undefined && <Reach emphasis={reached} />}
           {selected === undefined &&
-            view === "overview" &&
-            "By level: each module comes before those that it requires."}
-          {view === "graph" && shown !== whole && (
-            <span>{counted(whole.edges.length - shown.edges.length, "implied edge")} hidden</span>
-          )}
+            isSparse &&
+            "By level: each module comes before those that it requires. Point at one for its edges."}
+          {view === "groups" && !group && <span>A number counts the edges between modules.</span>}
+          {shown !== full && <span>{counted(hidden, "implied edge")} hidden</span>}
         </p>
-        <Legend drawing={whole} />
+        <Legend drawing={view === "groups" ? shown : whole} />
       </footer>
     </main>
   );
+}
+
+/** Whether an opened group or edge can be read with all its edges drawn. */
+function fitsWithEdges({ nodes, edges }: Drawing): boolean {
+  return nodes.length <= 22 && edges.length <= 40;
 }
 
 function Reach({ emphasis: { dependents, dependencies } }: { emphasis: Emphasis }): JSX.Element {

@@ -1,9 +1,13 @@
 import type { JSX } from "preact";
-import { VIEWS } from "./route.js";
-import type { View } from "./route.js";
+import type { EdgeKind } from "../../inspect/portable/index.js";
+import { VIEWS } from "./catalogue.js";
+import type { Catalogue, View } from "./catalogue.js";
+import type { Route } from "./route.js";
 
 export interface Filters {
   readonly services: boolean;
+  /** Between groups, count test requirements too. */
+  readonly tests: boolean;
   /** Show requirements that a longer chain also gives. */
   readonly implied: boolean;
   readonly depth: number;
@@ -12,15 +16,19 @@ export interface Filters {
 const DEPTHS = [1, 2, 3, Infinity];
 
 interface ToolbarProps {
-  readonly view: View;
+  readonly catalogue: Catalogue;
+  readonly route: Route;
   readonly filters: Filters;
-  readonly hasServices: boolean;
+  readonly mayReduce: boolean;
   readonly onView: (view: View) => void;
+  readonly go: (change: Partial<Route>) => void;
   readonly onFilters: (change: Partial<Filters>) => void;
 }
 
-export function Toolbar({ view, filters, hasServices, onView, onFilters }: ToolbarProps): JSX.Element {
-  const toggle = (filter: "services" | "implied", text: string, title: string): JSX.Element => (
+export function Toolbar({ catalogue, route, filters, mayReduce, onView, go, onFilters }: ToolbarProps): JSX.Element {
+  const { view, grouping, group } = route;
+  const has = (kind: EdgeKind): boolean => catalogue.drawing.edges.some((edge) => edge.kind === kind);
+  const toggle = (filter: "services" | "tests" | "implied", text: string, title: string): JSX.Element => (
     <label title={title}>
       <input type="checkbox" checked={filters[filter]} onChange={() => onFilters({ [filter]: !filters[filter] })} />
       {text}
@@ -29,9 +37,9 @@ export function Toolbar({ view, filters, hasServices, onView, onFilters }: Toolb
   return (
     <div class="toolbar">
       <div class="choices views" role="group" aria-label="View">
-        {Object.entries(VIEWS).map(([name, text]) => (
-          <button aria-pressed={name === view} onClick={() => onView(name as View)}>
-            {text}
+        {catalogue.views.map((name) => (
+          <button aria-pressed={name === view} onClick={() => onView(name)}>
+            {VIEWS[name]}
           </button>
         ))}
       </div>
@@ -45,8 +53,28 @@ export function Toolbar({ view, filters, hasServices, onView, onFilters }: Toolb
           ))}
         </div>
       )}
-      {view === "graph" && toggle("implied", "Implied edges", "Requirements that a longer chain also gives")}
-      {hasServices && toggle("services", "Services", "Edges from consumers to providers")}
+      {group && (
+        <button class="link" title="Close (Esc)" onClick={() => onView("groups")}>
+          ← Close
+        </button>
+      )}
+      {view === "groups" && !group && (
+        <label>
+          By
+          <select
+            aria-label="Group by"
+            value={grouping}
+            onChange={({ currentTarget }) => go({ grouping: currentTarget.value })}
+          >
+            {catalogue.groupings.map((each) => (
+              <option value={each}>{each}</option>
+            ))}
+          </select>
+        </label>
+      )}
+      {view === "groups" && has("test") && toggle("tests", "Tests", "Requirements of test files")}
+      {mayReduce && toggle("implied", "Implied edges", "Requirements that a longer chain also gives")}
+      {has("service") && toggle("services", "Services", "Edges from consumers to providers")}
     </div>
   );
 }

@@ -1,5 +1,5 @@
 // What Mermaid and DOT both say and show, so that the two drawings agree.
-import { hasError, NODE_NOTES, shortServiceName } from "../portable/index.js";
+import { detailOf, hasError, shortServiceName } from "../portable/index.js";
 import type { DrawnEdge, DrawnNode, EdgeKind, Problem } from "../portable/index.js";
 
 export const COLOURS = {
@@ -18,19 +18,24 @@ const KIND_CAPTIONS: Partial<Record<EdgeKind, string>> = {
   test: "test",
 };
 
-export function nodeCaption({ name, version, kind, problems }: DrawnNode): string[] {
-  return [name, version ?? NODE_NOTES[kind], ...codesOf(problems)].filter(Boolean);
+export function nodeCaption(node: DrawnNode): string[] {
+  return [node.name, detailOf(node), node.open ? "open" : "", ...codesOf(node.problems)].filter(Boolean);
 }
 
-export function edgeCaption({ kind, service, problems }: DrawnEdge): string[] {
+export function edgeCaption({ kind, service, count, problems }: DrawnEdge): string[] {
   const what = service === undefined ? KIND_CAPTIONS[kind] : shortServiceName(service);
-  return [...(what === undefined ? [] : [what]), ...codesOf(problems)];
+  return [[count, what].filter(Boolean).join(" "), ...codesOf(problems)].filter(Boolean);
 }
 
 /** Red for what fails `check`; amber for warnings, and for errors that the baseline accepts. */
 export function faultOf(part: DrawnNode | DrawnEdge): "error" | "tolerated" | undefined {
   if (hasError(part) || part.kind === "missing") return "error";
   return part.problems.length > 0 ? "tolerated" : undefined;
+}
+
+/** It is drawn dashed, since it is no module or group of them. */
+export function isAbsent({ kind }: DrawnNode): boolean {
+  return kind !== "module" && kind !== "group";
 }
 
 export function colourOf(edge: DrawnEdge): string | undefined {

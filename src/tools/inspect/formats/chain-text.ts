@@ -1,25 +1,44 @@
 import { counted, placeOf } from "../../../core/diagnostics/index.js";
 import type { ChainExplanation, DependentsExplanation, Step } from "../models/chain.js";
 import type { ImportSite } from "../models/evidence.js";
-import { EDGE_MEANINGS } from "../portable/index.js";
+import type { Refusal } from "../models/refusals.js";
+import { EDGE_MEANINGS, EXCEPTIONS } from "../portable/index.js";
 import { paragraphs, section, table } from "./text-layout.js";
 
 const MOST_IMPORTS = 10;
+const MOST_REFUSALS = 10;
 
-export function formatChain({ from, to, chain, imports, reversed }: ChainExplanation): string {
+export function formatChain({ from, to, chain, imports, reversed, refusals = [] }: ChainExplanation): string {
+  const refused = refusalLines(refusals);
   if (!chain) {
     return paragraphs([
       [`${from} does not depend on ${to}: no chain of requirements or services leads there.`],
       section(`Yet ${from} imports it:`, importLines(imports)),
       reversed ? [`${to} depends on ${from}, though: \`mortise why ${to} ${from}\` shows how.`] : [],
+      refused,
     ]);
   }
-  if (chain.length === 0) return paragraphs([[`${from} and ${to} are the same module.`]]);
+  if (chain.length === 0) return paragraphs([[`${from} and ${to} are the same module.`], refused]);
   return paragraphs([
     [[from, ...chain.map((step) => step.to)].join(" -> ")],
     ...chain.map(stepLines),
     section(`${from} also imports ${to} itself:`, importLines(imports)),
+    refused,
   ]);
+}
+
+function refusalLines(refusals: readonly Refusal[]): string[] {
+  const lines = refusals.slice(0, MOST_REFUSALS).flatMap(({ from, to, reason, except = [] }, index) => {
+    const isNext = refusals[index - 1]?.from !== from || refusals[index - 1]?.to !== to;
+    const exceptions = except.map((each) => EXCEPTIONS[each]).join(" and ");
+    return [
+      ...(isNext ? [`${from} may not import ${to}:`] : []),
+      `  ${reason}`,
+      ...(exceptions ? [`    except for ${exceptions}`] : []),
+    ];
+  });
+  const more = refusals.length - MOST_REFUSALS;
+  return [...lines, ...(more > 0 ? [`and ${more} more; --format json lists them all`] : [])];
 }
 
 export function formatDependents({ module, dependents }: DependentsExplanation): string {
@@ -28,11 +47,12 @@ export function formatDependents({ module, dependents }: DependentsExplanation):
 
 function stepLines(step: Step): string[] {
   const imports = step.imports.length > 0 ? importLines(step.imports) : ["no import was found behind this step"];
-  return section(sentenceFor(step), [`declared in ${placeOf(step.declared)}`, ...imports]);
+  return section(sentenceFor(step), [...(step.declared ? [`declared in ${placeOf(step.declared)}`] : []), ...imports]);
 }
 
 function sentenceFor({ from, to, kind, service }: Step): string {
   if (kind === "service") return `${from} uses ${service}, which ${to} provides`;
+  if (kind === "builtin") return `${from} imports ${to}`;
   return `${from} ${kind === "package" ? "lists the package" : EDGE_MEANINGS[kind]} ${to}`;
 }
 

@@ -1,6 +1,6 @@
 import { printable } from "../../../core/diagnostics/index.js";
 import type { Drawing, DrawnEdge, DrawnNode, EdgeKind } from "../portable/index.js";
-import { colourOf, COLOURS, edgeCaption, faultOf, nodeCaption } from "./captions.js";
+import { colourOf, COLOURS, edgeCaption, faultOf, isAbsent, nodeCaption } from "./captions.js";
 import { indented } from "./text-layout.js";
 
 type Attributes = Readonly<Record<string, string | number | readonly string[] | undefined>>;
@@ -46,7 +46,7 @@ function nodeAttributes(node: DrawnNode, isFocus: boolean): Attributes {
     label: nodeCaption(node),
     color: fault ? COLOURS[fault] : isFocus ? COLOURS.focus : undefined,
     ...(fault === "error" && { fillcolor: COLOURS.errorFill, fontcolor: COLOURS.errorText }),
-    style: node.kind === "module" ? undefined : "rounded,filled,dashed",
+    style: isAbsent(node) ? "rounded,filled,dashed" : undefined,
     penwidth: isFocus ? 3 : undefined,
   };
 }

@@ -1,6 +1,6 @@
 import { printable } from "../../../core/diagnostics/index.js";
 import type { Drawing, DrawnNode, EdgeKind } from "../portable/index.js";
-import { colourOf, COLOURS, edgeCaption, faultOf, nodeCaption } from "./captions.js";
+import { colourOf, COLOURS, edgeCaption, faultOf, isAbsent, nodeCaption } from "./captions.js";
 import { indented } from "./text-layout.js";
 
 const ARROWS: Record<EdgeKind, string> = {
@@ -43,7 +43,7 @@ export function formatMermaid({ layers, nodes, edges, focus = [] }: Drawing): st
   });
   const classesOf = (node: DrawnNode): unknown[] => [
     faultOf(node),
-    node.kind !== "module" && "absent",
+    isAbsent(node) && "absent",
     focus.includes(node.id) && "focus",
   ];
   const classes = Object.entries(CLASSES).flatMap(([name, style]) => {

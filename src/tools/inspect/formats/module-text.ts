@@ -1,5 +1,13 @@
-import { modifiersOf, ORIGIN_NOTES, RESOLUTION_NOTES } from "../portable/index.js";
+import {
+  clausesOf,
+  declaredFacts,
+  modifiersOf,
+  opennessOf,
+  ORIGIN_NOTES,
+  RESOLUTION_NOTES,
+} from "../portable/index.js";
 import type {
+  DescribedConstraint,
   DescribedExport,
   DescribedProvision,
   DescribedRequirement,
@@ -11,8 +19,13 @@ import type {
 import { indented, paragraphs, problemLines, providerLines, section, table, useOf } from "./text-layout.js";
 
 export function formatModuleList(modules: readonly ModuleSummary[]): string {
-  const rows = modules.map(({ name, version = "-", layer, folder }) => [name, version, layer, folder]);
-  return paragraphs([table([["module", "version", "layer", "folder"], ...rows])]);
+  const rows = modules.map((module) => {
+    const { name, version = "-", layer, folder, tags = [] } = module;
+    return [name, version, layer, folder, opennessOf(module), tags.join(", ")];
+  });
+  const heading = ["module", "version", "layer", "folder", "exports", modules.some(({ tags }) => tags) ? "tags" : ""];
+  const open = modules.filter((module) => module.open).length;
+  return paragraphs([table([heading, ...rows]), [`${modules.length - open} closed, ${open} open`]]);
 }
 
 export function formatModule(module: ModuleDescription): string {
@@ -34,6 +47,7 @@ export function formatModule(module: ModuleDescription): string {
   ]);
   return paragraphs([
     section(module.id, table(factsOf(module))),
+    section("constraints", module.constraints.flatMap(constraintLines)),
     section("requires", orNone(table([...module.requires.map(requirementRow), ...packages]))),
     section("exports", orNone(table(module.exports.flatMap(exportRows)))),
     section("reads", orNone(table(module.reads.map(readingRow)))),
@@ -58,6 +72,8 @@ function factsOf(module: ModuleDescription): string[][] {
     ["description", module.description, noteOn(origins.description)],
     ["layer", module.layer],
     ["descriptor", module.file, module.valid ? "" : "(invalid: only what could be read is shown)"],
+    ["exports", opennessOf(module), module.open && "(by a catch-all, which `mortise seal` narrows)"],
+    ...declaredFacts(module).map(([key, value, note]): [string, string, string] => [key, value, note && `(${note})`]),
     ["builtins", builtins ? builtins.join(", ") || "(none)" : "all", patchedBuiltins || noteOn(origins.builtins)],
     ["main", module.main],
     ["activator", module.activator],
@@ -67,16 +83,27 @@ function factsOf(module: ModuleDescription): string[][] {
   return facts.flatMap(([label, value, note = ""]) => (value === undefined ? [] : [[label, `${value}  ${note}`]]));
 }
 
+function constraintLines(constraint: DescribedConstraint): string[] {
+  const { index, from, reason } = constraint;
+  return section(`constraints[${index}], on ${from.join(", ")}`, [
+    ...clausesOf(constraint),
+    ...(reason ? [`reason: ${reason}`] : []),
+  ]);
+}
+
 function requirementRow(requirement: DescribedRequirement): string[] {
   const { module, target = module, resolution, origin } = requirement;
   return [target, modifiersOf(requirement).join(" "), RESOLUTION_NOTES[resolution], noteOn(origin)];
 }
 
-function exportRows({ subpath, targets, to, origin }: DescribedExport): string[][] {
+function exportRows({ subpath, targets, to, deprecated, origin }: DescribedExport): string[][] {
   const audience = to ? `only to ${to.join(", ") || "no one"}` : "";
   const paths = targets.map(({ path, conditions }) => (conditions.length > 0 ? `${path} [${conditions}]` : path));
   const [first = "(nothing)", ...others] = paths;
-  return [[subpath, first, audience, noteOn(origin)], ...others.map((path) => ["", path])];
+  return [
+    [subpath, first, audience, deprecated ? `deprecated: ${deprecated}` : "", noteOn(origin)],
+    ...others.map((path) => ["", path]),
+  ];
 }
 
 function readingRow({ module, through, testsOnly }: Reading): string[] {
@@ -85,12 +112,13 @@ function readingRow({ module, through, testsOnly }: Reading): string[] {
 }
 
 function provisionLines(provision: DescribedProvision): string[] {
-  const { service, id, priority, properties, origins, disabled, boundFor } = provision;
+  const { service, id, priority, when, properties, origins, disabled, boundFor } = provision;
   const ifDefault = (source: Source): string => (source === "default" ? `  ${noteOn(source)}` : "");
   const rows = [
     ["with", provision.with],
     ["id", id + ifDefault(origins.id)],
     ["priority", priority + ifDefault(origins.priority)],
+    ...(when ? [["when", when.join(" or ")]] : []),
     ...(Object.keys(properties).length > 0 ? [["properties", JSON.stringify(properties)]] : []),
     ["bound for", boundFor.join(", ") || (disabled ? "no module: the project file disables it" : "no module")],
   ];

@@ -40,9 +40,9 @@ export function paragraphs(blocks: readonly (readonly string[])[]): string {
 }
 
 export function problemLines(problem: Problem): string[] {
-  const { severity, code, message, file, baselined } = problem;
+  const { severity, code, message, details = [], file, baselined } = problem;
   const heading = `${severity}[${code}] ${message}${baselined ? " (in the baseline)" : ""}`;
-  return file ? [heading, `  ${placeOf(problem)}`] : [heading];
+  return [heading, ...indented([...(file ? [placeOf(problem)] : []), ...details.map((line) => `- ${line}`)])];
 }
 
 export function providerLines(providers: readonly ProviderStanding[]): string[] {

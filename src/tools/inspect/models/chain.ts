@@ -1,6 +1,7 @@
 import { posix } from "node:path";
+import { parseSelector, splitSpecifier } from "../../../core/descriptor/index.js";
 import { serviceOwner, shortestPath } from "../../../core/graph/index.js";
-import type { ResolvedModule } from "../../../core/graph/index.js";
+import type { ImportTarget, ResolvedModule } from "../../../core/graph/index.js";
 import type { Inspection } from "../inspection.js";
 import type { EdgeKind } from "../portable/index.js";
 import { dependenciesOf, kindOf } from "./dependencies.js";
@@ -8,14 +9,17 @@ import type { Dependency } from "./dependencies.js";
 import { listedPackages } from "./description.js";
 import { declarationOf, importsOf } from "./evidence.js";
 import type { ImportSite, Place } from "./evidence.js";
+import { refusalsOf } from "./refusals.js";
+import type { Refusal } from "./refusals.js";
 
 export interface Step {
   readonly from: string;
   readonly to: string;
   /** "package" is a plain package that only the module's package.json lists. */
-  readonly kind: EdgeKind | "package";
+  readonly kind: EdgeKind | "package" | "builtin";
   readonly service?: string;
-  readonly declared: Place;
+  /** Absent for a builtin. */
+  readonly declared?: Place;
   /** The imports from `from` of `to`; for a service, of the module that owns it. */
   readonly imports: readonly ImportSite[];
 }
@@ -29,6 +33,8 @@ export interface ChainExplanation {
   readonly imports: readonly ImportSite[];
   /** There is no chain, but there is one from `to` to `from`. */
   readonly reversed: boolean;
+  /** Why `from` may not import `to`, whatever it requires. Absent if nothing forbids it. */
+  readonly refusals?: readonly Refusal[];
 }
 
 export interface DependentsExplanation {
@@ -37,40 +43,59 @@ export interface DependentsExplanation {
   readonly dependents: readonly Step[];
 }
 
-/** `to` may also name a plain package. Throws `module-not-found`. */
+/** Modules, or a plain package or builtin with the modules that declare or import it. */
+interface Goal {
+  readonly modules: readonly ResolvedModule[];
+  readonly outside?: ImportTarget & { readonly name: string };
+}
+
+/** `to` may also name a plain package or a builtin. Throws `module-not-found`. */
 export function explainChain(inspection: Inspection, from: string, to: string): ChainExplanation {
   const starts = inspection.find(from);
-  const goal = goalOf(inspection, to);
-  const chain = shortestChain(inspection, starts, goal.modules);
+  const { modules, outside } = goalOf(inspection, to);
+  const refusals = starts.flatMap((start) =>
+    outside
+      ? refusalsOf(inspection, start, to, outside)
+      : modules.flatMap((end) =>
+          refusalsOf(inspection, start, inspection.idOf(end), { kind: "module", reference: end.reference }),
+        ),
+  );
+  const refused = refusals.length > 0 ? { refusals } : {};
+
+  // Where selectors overlap, that a module is on both sides says nothing.
+  const others = outside ? starts : starts.filter((start) => !modules.includes(start));
+  const chain = shortestChain(inspection, others.length > 0 ? others : starts, modules);
   if (chain) {
-    const start = chain[0]?.from ?? starts.find((module) => goal.modules.includes(module))!;
+    const start = chain[0]?.from ?? starts.find((module) => modules.includes(module))!;
     const end = chain.at(-1)?.to ?? start;
     const steps = chain.map((dependency) => stepOf(inspection, dependency));
-    if (goal.isPackage) steps.push(packageStep(inspection, end, to));
+    if (outside) steps.push(outsideStep(inspection, end, outside));
     const isShown = steps.length === 0 || (steps.length === 1 && steps[0]!.kind !== "service");
     return {
       from: inspection.idOf(start),
-      to: goal.isPackage ? to : inspection.idOf(end),
+      to: outside ? to : inspection.idOf(end),
       chain: steps,
-      imports: isShown ? [] : importsOf(inspection, start, goal.isPackage ? to : end),
+      imports: isShown ? [] : importsOf(inspection, start, outside ?? end),
       reversed: false,
+      ...refused,
     };
   }
-  const targets = goal.isPackage ? [to] : goal.modules;
+  const targets = outside ? [outside] : modules;
   return {
     from,
     to,
     chain: null,
     imports: starts.flatMap((start) => targets.flatMap((target) => importsOf(inspection, start, target))),
-    reversed: !goal.isPackage && shortestChain(inspection, goal.modules, starts) !== undefined,
+    reversed: !outside && shortestChain(inspection, modules, starts) !== undefined,
+    ...refused,
   };
 }
 
-/** `name` may also be a plain package's. Throws `module-not-found`. */
+/** `name` may also be a plain package's or a builtin's. Throws `module-not-found`. */
 export function explainDependents(inspection: Inspection, name: string): DependentsExplanation {
-  const { modules, isPackage } = goalOf(inspection, name);
-  const dependents = isPackage
-    ? modules.map((module) => packageStep(inspection, module, name))
+  const { modules, outside } = goalOf(inspection, name);
+  const dependents = outside
+    ? modules.map((module) => outsideStep(inspection, module, outside))
     : inspection.modules
         .flatMap((module) => dependenciesOf(module, inspection.graph.services))
         .filter(({ to }) => modules.includes(to))
@@ -78,13 +103,25 @@ export function explainDependents(inspection: Inspection, name: string): Depende
   return { module: name, dependents };
 }
 
-/** The modules of that name or, if it is no module's, those that declare it. */
-function goalOf(inspection: Inspection, name: string): { modules: readonly ResolvedModule[]; isPackage: boolean } {
+function goalOf(inspection: Inspection, text: string): Goal {
+  const modules = inspection.matching(text);
+  if (modules.length > 0) return { modules };
+  const { kind, pattern } = parseSelector(text);
+  const { name, subpath } = splitSpecifier(pattern);
   const declares = (module: ResolvedModule): boolean =>
     module.descriptor.requires.some((requirement) => requirement.module === name) ||
     listedPackages(inspection, module).some((listed) => listed.name === name);
-  const readers = inspection.matching(name).length > 0 ? [] : inspection.modules.filter(declares);
-  return { modules: readers.length > 0 ? readers : inspection.find(name), isPackage: readers.length > 0 };
+  const isPlain = kind === "name" && inspection.named(name).length === 0;
+  const readers = kind === "npm" || isPlain ? inspection.modules.filter(declares) : [];
+  const isConstrained = inspection.graph.constraints.all.some(({ deny }) =>
+    deny.some((each) => each.text === `npm:${text}`),
+  );
+  if (kind === "npm" || readers.length > 0 || isConstrained) {
+    return { modules: readers, outside: { kind: "package", name, subpath } };
+  }
+  if (kind !== "node") return { modules: inspection.find(text) };
+  const outside = { kind: "builtin", name: pattern } as const;
+  return { modules: inspection.modules.filter((each) => importsOf(inspection, each, outside).length > 0), outside };
 }
 
 /** A test requirement is a last resort, and only as the first step: nothing depends on another module's tests. */
@@ -122,17 +159,19 @@ function stepOf(inspection: Inspection, { from, to, kind, service, pointer }: De
   };
 }
 
-function packageStep(inspection: Inspection, module: ResolvedModule, name: string): Step {
+function outsideStep(inspection: Inspection, module: ResolvedModule, target: NonNullable<Goal["outside"]>): Step {
+  const { name, kind } = target;
   const { requires } = module.descriptor;
+  const step = { from: inspection.idOf(module), to: kind === "builtin" ? `node:${name}` : name };
+  const imports = importsOf(inspection, module, target);
+  if (kind === "builtin") return { ...step, kind, imports };
   const index = requires.findIndex((requirement) => requirement.module === name);
-  return {
-    from: inspection.idOf(module),
-    to: name,
-    kind: index < 0 ? "package" : kindOf(requires[index]!),
-    declared:
-      index < 0
-        ? { file: posix.join(inspection.folderOf(module), "package.json") }
-        : declarationOf(inspection, module, ["requires", index]),
-    imports: importsOf(inspection, module, name),
-  };
+  return index < 0
+    ? { ...step, kind: "package", declared: { file: posix.join(inspection.folderOf(module), "package.json") }, imports }
+    : {
+        ...step,
+        kind: kindOf(requires[index]!),
+        declared: declarationOf(inspection, module, ["requires", index]),
+        imports,
+      };
 }

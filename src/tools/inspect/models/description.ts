@@ -1,5 +1,7 @@
+import { PLAIN_KEYS } from "../../../core/descriptor/index.js";
 import type { Provision } from "../../../core/descriptor/index.js";
 import { compareText } from "../../../core/diagnostics/index.js";
+import { isOpenModule } from "../../../core/graph/index.js";
 import type { RequirementEdge, ResolvedModule } from "../../../core/graph/index.js";
 import type { Inspection } from "../inspection.js";
 import type { DescribedProvision, DescribedRequirement, ModuleDescription, ModuleSummary } from "../portable/index.js";
@@ -8,6 +10,7 @@ import { readersOf, readsOf } from "./readings.js";
 import { bindingOf, consumersOf, implementationOf } from "./service.js";
 
 export function summarizeModule(inspection: Inspection, module: ResolvedModule): ModuleSummary {
+  const tags = inspection.graph.constraints.matcher.tagsOf(module.reference);
   return {
     id: inspection.idOf(module),
     name: module.name,
@@ -15,6 +18,8 @@ export function summarizeModule(inspection: Inspection, module: ResolvedModule):
     layer: inspection.layerOf(module),
     folder: inspection.folderOf(module),
     description: module.descriptor.description,
+    tags: tags.length > 0 ? tags : undefined,
+    open: isOpenModule(module.reference) || undefined,
   };
 }
 
@@ -27,6 +32,10 @@ export function describeModule(inspection: Inspection, module: ResolvedModule): 
     file: reference.file,
     valid: !reference.broken,
     origins: { ...reference.origins, builtins: descriptor.builtins ? "descriptor" : "default" },
+    declared: Object.fromEntries(PLAIN_KEYS.map((key) => [key, descriptor[key]])),
+    constraints: inspection.graph.constraints
+      .on(reference)
+      .map(({ index, settings }) => ({ index, ...settings, from: [settings.from].flat() })),
     requires: module.edges.map((edge) => ({
       ...edge.requirement,
       resolution: resolutionOf(inspection, module, edge),
@@ -82,11 +91,11 @@ function describeProvision(
   provision: Provision,
   origins: DescribedProvision["origins"],
 ): DescribedProvision {
-  const { service, id, priority, properties } = provision;
+  const { service, id, priority, when, properties } = provision;
   const { services, project } = inspection.graph;
   const boundFor = consumersOf(inspection, service)
     .filter((consumer) => services.bound(consumer, service).some((bound) => bound.provision === provision))
     .map((consumer) => inspection.idOf(consumer));
   const disabled = project.choicesFor(service)?.disable?.includes(id) ?? false;
-  return { service, with: implementationOf(provision), id, priority, properties, origins, disabled, boundFor };
+  return { service, with: implementationOf(provision), id, priority, when, properties, origins, disabled, boundFor };
 }

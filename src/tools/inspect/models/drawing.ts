@@ -30,6 +30,8 @@ type Marked<Part> = Part & { readonly problems: Problem[] };
 
 const UNOWNED = { id: "(no module)", kind: "unowned", name: "files in no module" } as const;
 
+const ABOUT_IMPORTS = ["forbidden", "not-readable", "not-exported", "deprecated-import"];
+
 class Sketch {
   readonly nodes = new Map<string, Marked<DrawnNode>>();
   readonly edges = new Map<string, Marked<DrawnEdge>>();
@@ -61,24 +63,31 @@ class Sketch {
 
   #edgesOf({ diagnostic, module }: Finding, from: string): Marked<DrawnEdge>[] {
     const inspection = this.#inspection;
-    if (diagnostic.code === "not-readable" || diagnostic.code === "not-exported") {
+    if (ABOUT_IMPORTS.includes(diagnostic.code)) {
       const imported = this.#refusedModule(diagnostic);
-      return imported ? [this.#edge(from, inspection.idOf(imported), "import")] : [];
+      const to = imported && inspection.idOf(imported);
+      // What is only deprecated may be read through `transitive`, which is no import without access.
+      const isDrawn = to && to !== from && (diagnostic.code !== "deprecated-import" || this.edges.has(keyOf(from, to)));
+      return isDrawn ? [this.#edge(from, to, "import")] : [];
     }
     if (!module) return [];
     if (diagnostic.edges) {
       const idOf = (name: string): string => inspection.idOf(module.configuration.findModule(name)!);
-      return diagnostic.edges.map(([a, b]) => this.edges.get(keyOf(idOf(a), idOf(b)))!);
+      // A single loop is marked all round. Of a tangle, which may have hundreds of edges, only where to cut it.
+      const isOneLoop = new Set(diagnostic.edges.map(([a]) => a)).size === diagnostic.edges.length;
+      return (isOneLoop ? diagnostic.edges : (diagnostic.cut ?? diagnostic.edges)).map(([a, b]) =>
+        this.edges.get(keyOf(idOf(a), idOf(b)))!,
+      );
     }
 
     const isAboutRequirement = diagnostic.pointer?.[0] === "requires";
     const edge = isAboutRequirement && module.edges.find(({ requirement }) => requirement.module === diagnostic.target);
-    const to = edge && (edge.target ? inspection.idOf(edge.target) : this.#standIn(diagnostic));
+    const to = edge && (edge.target ? inspection.idOf(edge.target) : this.#unreachable(diagnostic));
     return edge && to ? [this.#edge(from, to, kindOf(edge.requirement))] : [];
   }
 
   /** The id to draw a failed requirement to. A plain package has none. */
-  #standIn({ code, target = "" }: Diagnostic): string | undefined {
+  #unreachable({ code, target = "" }: Diagnostic): string | undefined {
     if (code !== "module-not-found" && code !== "layer-violation") return undefined;
     const [outOfSight] = this.#inspection.named(target);
     return outOfSight
@@ -91,8 +100,8 @@ class Sketch {
     const { checker, graph } = this.#inspection;
     const checked = checker.files.get(resolve(graph.project.root, file));
     const { name } = splitSpecifier(target);
-    for (const { landing } of checked?.imports ?? []) {
-      if (landing?.kind !== "module" || landing.reference.descriptor.name !== name) continue;
+    for (const landing of checked?.imports.flatMap(({ landings }) => landings) ?? []) {
+      if (landing.kind !== "module" || landing.reference.descriptor.name !== name) continue;
       if (judgeAccess(checked!.importer, landing) === code) return graph.moduleAt(landing.reference);
     }
     return undefined;

@@ -19,20 +19,20 @@ export interface ImportSite extends Required<Place> {
   readonly typeOnly: boolean;
 }
 
-/** The imports in the files of `module` that land on a module, or on the plain package of a name. */
+/** The imports in the files of `module` that land on a module, or on a plain package or builtin. */
 export function importsOf(
   { checker, graph }: Inspection,
   module: ResolvedModule,
-  target: ResolvedModule | string,
+  target: ResolvedModule | { readonly kind: string; readonly name: string },
 ): ImportSite[] {
-  const landsThere = ({ landing }: CheckedImport): boolean =>
-    typeof target === "string"
-      ? landing?.kind === "package" && landing.name === target
-      : landing?.kind === "module" && landing.reference.root === target.reference.root;
+  const landsThere = (landing: CheckedImport["landings"][number]): boolean =>
+    "kind" in target
+      ? landing.kind === target.kind && "name" in landing && `${landing.name}/`.startsWith(`${target.name}/`)
+      : landing.kind === "module" && landing.reference.root === target.reference.root;
 
   // Layers can share a folder, whose files are checked as those of the highest.
   const sites = checker.filesOf(graph.moduleAt(module.reference) ?? module).flatMap(({ importer, imports }) => {
-    const matching = imports.filter(landsThere);
+    const matching = imports.filter(({ landings }) => landings.some(landsThere));
     if (matching.length === 0) return [];
     const file = graph.project.label(importer.file);
     const positions = new PositionIndex(readSource(importer.file));

@@ -4,6 +4,7 @@ export interface Problem {
   readonly severity: "error" | "warning";
   readonly message: string;
   readonly hint?: string;
+  readonly details?: readonly string[];
   readonly file?: string;
   readonly line?: number;
   readonly column?: number;
@@ -20,6 +21,21 @@ export interface ModuleSummary {
   /** From the project's root. */
   readonly folder: string;
   readonly description?: string;
+  /** Its own and those from the project file. Absent if it has none. */
+  readonly tags?: readonly string[];
+  /** It exports by a catch-all. Absent if it is closed. */
+  readonly open?: true;
+}
+
+/** A constraint of the project file, as it is written. */
+export interface DescribedConstraint {
+  /** Its place in the list. */
+  readonly index: number;
+  readonly from: readonly string[];
+  readonly allow?: readonly string[];
+  readonly deny?: readonly string[];
+  readonly except?: readonly string[];
+  readonly reason?: string;
 }
 
 /** "patch" is the project file's; "none" means that nothing gave a value. */
@@ -42,6 +58,7 @@ export interface DescribedExport {
   readonly subpath: string;
   readonly targets: readonly { readonly path: string; readonly conditions: readonly string[] }[];
   readonly to?: readonly string[];
+  readonly deprecated?: string;
   readonly origin: Source;
 }
 
@@ -81,6 +98,7 @@ export interface DescribedProvision {
   readonly with: string;
   readonly id: string;
   readonly priority: number;
+  readonly when?: readonly string[];
   readonly properties: Readonly<Record<string, unknown>>;
   readonly origins: Readonly<Record<"entry" | "id" | "priority", Source>>;
   readonly disabled: boolean;
@@ -93,6 +111,10 @@ export interface ModuleDescription extends ModuleSummary {
   /** False if the descriptor is invalid, and only what could be made of it is shown. */
   readonly valid: boolean;
   readonly origins: Readonly<Record<"name" | "version" | "description" | "exports" | "builtins", Source>>;
+  /** The keys of its descriptor that mean just what is written, such as `deprecated` and its own `tags`. */
+  readonly declared: Readonly<Record<string, unknown>>;
+  /** Those that limit what it imports. */
+  readonly constraints: readonly DescribedConstraint[];
   readonly requires: readonly DescribedRequirement[];
   /** The plain packages that it reads because its package.json lists them. */
   readonly packages: readonly { readonly name: string; readonly testsOnly: boolean }[];

@@ -15,12 +15,16 @@ export type EdgeKind = keyof typeof EDGE_MEANINGS;
 export interface DrawnNode {
   readonly id: string;
   /** Beside modules, a broken graph has names that are "missing", modules left "unresolved", and "unowned" files. */
-  readonly kind: "module" | "missing" | "unresolved" | "unowned";
+  readonly kind: "module" | "missing" | "unresolved" | "unowned" | "group";
   readonly name: string;
   readonly version?: string;
   readonly layer?: string;
   readonly folder?: string;
   readonly description?: string;
+  readonly tags?: readonly string[];
+  readonly open?: true;
+  /** For a group: the ids of the nodes that it stands for. */
+  readonly members?: readonly string[];
   readonly problems: readonly Problem[];
 }
 
@@ -30,6 +34,8 @@ export interface DrawnEdge {
   readonly to: string;
   readonly kind: EdgeKind;
   readonly service?: string;
+  /** For an edge of a group: how many edges between modules it stands for. */
+  readonly count?: number;
   readonly problems: readonly Problem[];
 }
 
@@ -53,6 +59,11 @@ export interface Drawing {
 /** Whether something here makes `check` fail. */
 export function hasError({ problems }: { readonly problems: readonly Problem[] }): boolean {
   return problems.some(({ severity, baselined }) => severity === "error" && !baselined);
+}
+
+/** Whether an import behind the edge breaks a constraint, even one that the baseline accepts. */
+export function isForbidden({ problems }: DrawnEdge): boolean {
+  return problems.some(({ code }) => code === "forbidden");
 }
 
 export function shortServiceName(service: string): string {

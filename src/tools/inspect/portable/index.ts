@@ -7,12 +7,26 @@ export type {
   ProviderStanding,
   Reading,
   Source,
+  DescribedConstraint,
   DescribedExport,
   DescribedProvision,
   DescribedRequirement,
 } from "./description.js";
-export { EDGE_MEANINGS, hasError, isRequirement, shortServiceName } from "./drawing.js";
+export { collapse, idOfGroup } from "./collapse.js";
+export { EDGE_MEANINGS, hasError, isForbidden, isRequirement, shortServiceName } from "./drawing.js";
 export type { Drawing, DrawnEdge, DrawnNode, EdgeKind } from "./drawing.js";
 export { excerptAround, excerptFromTop, reach } from "./excerpt.js";
+export { groupingsOf, groupsOf, isGrouping } from "./grouping.js";
+export type { Group, Grouping } from "./grouping.js";
 export { withoutImpliedEdges } from "./reduction.js";
-export { modifiersOf, NODE_NOTES, ORIGIN_NOTES, RESOLUTION_NOTES, termsOf } from "./wording.js";
+export {
+  clausesOf,
+  declaredFacts,
+  detailOf,
+  EXCEPTIONS,
+  modifiersOf,
+  opennessOf,
+  ORIGIN_NOTES,
+  RESOLUTION_NOTES,
+  termsOf,
+} from "./wording.js";

@@ -1,9 +1,11 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { isForbidden } from "../../../inspect/portable/index.js";
+import type { DrawnEdge } from "../../../inspect/portable/index.js";
 import { Icon } from "../icon.js";
 import { fitted } from "../layout/labels.js";
 import type { Box, Layout, PlacedEdge, PlacedNode } from "../layout/layout.js";
-import type { Emphasis } from "../scene.js";
+import type { Emphasis, Role } from "../scene.js";
 import { useShortcuts } from "../shortcuts.js";
 import { Camera } from "./camera.js";
 import { Edge } from "./edge.js";
@@ -20,9 +22,19 @@ interface DiagramProps {
   readonly sparse: boolean;
   readonly onSelect: (id: string | undefined) => void;
   readonly onOpen: (id: string) => void;
+  /** For an edge with a count. */
+  readonly onOpenEdge: (edge: DrawnEdge) => void;
 }
 
-export function Diagram({ layout, emphasis, selected, sparse, onSelect, onOpen }: DiagramProps): JSX.Element {
+export function Diagram({
+  layout,
+  emphasis,
+  selected,
+  sparse,
+  onSelect,
+  onOpen,
+  onOpenEdge,
+}: DiagramProps): JSX.Element {
   const svg = useRef<SVGSVGElement>(null);
   const scene = useRef<SVGGElement>(null);
   const camera = useRef<Camera>();
@@ -57,8 +69,16 @@ export function Diagram({ layout, emphasis, selected, sparse, onSelect, onOpen }
 
   // The diagram is one stop for Tab; arrow keys move within it.
   const tabStop = placed(focused) ?? placed(selected) ?? layout.nodes[0];
-  const subject = selected ?? pointed ?? focused;
-  const isShown = ({ edge }: PlacedEdge): boolean => !sparse || edge.from === subject || edge.to === subject;
+  const subject = selected ?? (placed(pointed) ?? placed(focused))?.node.id;
+  const touches = ({ from, to }: DrawnEdge): boolean => from === subject || to === subject;
+  const isShown = ({ edge, isToBand }: PlacedEdge): boolean =>
+    !sparse || (subject === undefined ? !!isToBand || isForbidden(edge) : !isToBand && touches(edge));
+  const roleOf = (edge: DrawnEdge): Role | undefined => {
+    if (sparse || selected !== undefined || subject === undefined) return emphasis.ofEdge(edge);
+    // A click opens a group, so pointing at it is what picks out its edges.
+    if (placed(subject)?.node.kind !== "group") return emphasis.ofEdge(edge);
+    return edge.from === subject ? "dependency" : edge.to === subject ? "dependent" : "dimmed";
+  };
   // No other line should cross a caption or cover a violation.
   const edges = layout.edges.filter(isShown).sort((a, b) => prominenceOf(a) - prominenceOf(b));
   return (
@@ -88,7 +108,11 @@ export function Diagram({ layout, emphasis, selected, sparse, onSelect, onOpen }
             </g>
           ))}
           {edges.map((each) => (
-            <Edge placed={each} role={emphasis.ofEdge(each.edge)} />
+            <Edge
+              placed={each}
+              role={roleOf(each.edge)}
+              onOpen={each.edge.count === undefined ? undefined : () => onOpenEdge(each.edge)}
+            />
           ))}
           {layout.nodes.map((each) => (
             <Node
@@ -100,7 +124,7 @@ export function Diagram({ layout, emphasis, selected, sparse, onSelect, onOpen }
               onClick={() => onSelect(each.node.id)}
               onDblClick={() => onOpen(each.node.id)}
               onKeyDown={(event) => onKeyDown(event, each)}
-              onPointerEnter={() => sparse && setPointed(each.node.id)}
+              onPointerEnter={() => (sparse || each.node.kind === "group") && setPointed(each.node.id)}
               onPointerLeave={() => setPointed(undefined)}
               onBlur={() => setFocused(undefined)}
               onFocus={({ currentTarget }) => {

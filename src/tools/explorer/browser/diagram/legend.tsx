@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { isForbidden } from "../../../inspect/portable/index.js";
 import type { Drawing, EdgeKind } from "../../../inspect/portable/index.js";
 import { toneOf } from "../catalogue.js";
 import type { Tone } from "../catalogue.js";
@@ -24,11 +25,11 @@ const SAMPLE = [
 ];
 
 /** Explains only what this graph has. */
-export function Legend({ drawing: { edges } }: { drawing: Drawing }): JSX.Element {
-  const entry = (text: string, kind: EdgeKind, tone?: Tone): JSX.Element => (
+export function Legend({ drawing: { nodes, edges } }: { drawing: Drawing }): JSX.Element {
+  const entry = (text: string, kind: EdgeKind, tone?: Tone, crossed?: boolean): JSX.Element => (
     <li>
       <svg width="32" height="12" aria-hidden="true">
-        <Arrow route={{ points: SAMPLE, flow: "right" }} kind={kind} tone={tone} />
+        <Arrow route={{ points: SAMPLE, flow: "right" }} kind={kind} tone={tone} isForbidden={crossed} />
       </svg>
       {text}
     </li>
@@ -37,6 +38,13 @@ export function Legend({ drawing: { edges } }: { drawing: Drawing }): JSX.Elemen
     <ul class="legend" aria-label="Legend">
       {KINDS.map(([kind, text]) => edges.some((edge) => edge.kind === kind) && entry(text, kind))}
       {TONES.map(([tone, text]) => edges.some((edge) => toneOf(edge) === tone) && entry(text, "plain", tone))}
+      {edges.some(isForbidden) && entry("forbidden", "plain", "error", true)}
+      {nodes.some(({ open }) => open) && (
+        <li title="It exports by a catch-all">
+          <span class="open" />
+          open module
+        </li>
+      )}
     </ul>
   );
 }

@@ -14,6 +14,7 @@ interface NodeProps extends Omit<JSX.SVGAttributes<SVGGElement>, "role"> {
 export function Node({ placed: { node, label, x, y, width, height }, role, ...attributes }: NodeProps): JSX.Element {
   const { id, kind, description, problems } = node;
   const places = problems.slice(0, MOST_PROBLEMS_IN_A_TOOLTIP).map((each) => `${each.code} at ${placeOf(each)}`);
+  const countWidth = 10 + 6 * String(problems.length).length;
   return (
     <g
       class="node"
@@ -27,7 +28,9 @@ export function Node({ placed: { node, label, x, y, width, height }, role, ...at
       transform={`translate(${x} ${y})`}
       {...attributes}
     >
-      <title>{[id, description, ...places].filter(Boolean).join("\n")}</title>
+      <title>
+        {[id, node.open && "open: exports by a catch-all", description, ...places].filter(Boolean).join("\n")}
+      </title>
       <rect class="ring" x={-width / 2 - 3} y={-height / 2 - 3} width={width + 6} height={height + 6} rx="9" />
       <rect class="box" x={-width / 2} y={-height / 2} width={width} height={height} rx="6" />
       <text class="name" y={label.detail ? -7 : 0}>
@@ -39,10 +42,11 @@ export function Node({ placed: { node, label, x, y, width, height }, role, ...at
           {label.detail}
         </text>
       )}
+      {node.open && <circle class="open" cx={-width / 2} r="4" />}
       {problems.length > 0 && (
-        <g class="count" transform={`translate(${width / 2 - 2} ${2 - height / 2})`}>
-          <circle r="8" />
-          <text>{problems.length > 9 ? "9+" : problems.length}</text>
+        <g class="count" transform={`translate(${width / 2 + 6 - countWidth / 2} ${2 - height / 2})`}>
+          <rect x={-countWidth / 2} y="-8" width={countWidth} height="16" rx="8" />
+          <text>{problems.length}</text>
         </g>
       )}
     </g>

@@ -1,15 +1,21 @@
-import { NODE_NOTES, shortServiceName } from "../../../inspect/portable/index.js";
+import { detailOf, isForbidden, shortServiceName } from "../../../inspect/portable/index.js";
 import type { DrawnEdge, DrawnNode } from "../../../inspect/portable/index.js";
 import type { Label } from "./layout.js";
 
 const LONGEST_TEXT = 36;
 
-export function labelOf({ name, version, kind }: DrawnNode, omittedScope: string | undefined): Label {
+export function labelOf(node: DrawnNode, omittedScope: string | undefined): Label {
+  const { name, kind } = node;
+  // A group's name is a path or a list of tags. It is never cut, and its folders are toned down as a scope is.
+  if (kind === "group") {
+    const folders = /^.*\/(?=[^*][^/]*$|[^/]+\/\*[^/]*$)/.exec(name)?.[0] ?? "";
+    return { scope: folders, name: name.slice(folders.length), detail: detailOf(node) };
+  }
   const scope = scopeOf(name);
   return {
     scope: scope === omittedScope ? "" : shortened(scope),
     name: shortened(name.slice(scope.length)),
-    detail: shortened(version ?? NODE_NOTES[kind]) || undefined,
+    detail: shortened(detailOf(node)) || undefined,
   };
 }
 
@@ -24,7 +30,12 @@ export function commonScope(nodes: readonly DrawnNode[]): string | undefined {
   return [...counts].find(([, count]) => count > nodes.length / 2)?.[0];
 }
 
-export function captionOf({ service, problems }: DrawnEdge): string | undefined {
+export function captionOf(edge: DrawnEdge): string | undefined {
+  const { service, count, problems } = edge;
+  if (count !== undefined) {
+    const note = isForbidden(edge) ? "forbidden" : problems.some(({ code }) => code === "cycle") && "cycle";
+    return note ? `${count} · ${note}` : String(count);
+  }
   if (service !== undefined) return shortened(shortServiceName(service));
   return [...new Set(problems.map(({ code }) => code))].join(", ") || undefined;
 }

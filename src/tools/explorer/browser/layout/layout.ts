@@ -34,6 +34,8 @@ export interface PlacedEdge {
   /** From one node's border to the other's. The line passes each in the direction of the flow. */
   readonly points: readonly Point[];
   readonly caption?: Point & { readonly text: string };
+  /** One of its ends is a band, and no node. */
+  readonly isToBand?: boolean;
 }
 
 export interface Layout extends Box {

@@ -1,11 +1,11 @@
 // A map for graphs too large to draw with all their edges: modules as tiles, by layer and by level.
-import { isRequirement } from "../../../inspect/portable/index.js";
+import { idOfGroup, isRequirement } from "../../../inspect/portable/index.js";
 import type { Drawing, DrawnEdge } from "../../../inspect/portable/index.js";
 import { bandsOf } from "../bands.js";
 import type { Band } from "../bands.js";
 import { compareNames } from "../catalogue.js";
-import { commonScope, labelOf, widthOf } from "./labels.js";
-import type { Box, Layout, PlacedNode, Point, Size } from "./layout.js";
+import { captionOf, commonScope, labelOf, widthOf } from "./labels.js";
+import type { Box, Layout, PlacedEdge, PlacedNode, Point, Size } from "./layout.js";
 import { routesOf } from "./routes.js";
 
 const TILE = { height: 24, gap: 4, padding: 12, narrowest: 42 };
@@ -14,29 +14,65 @@ const STRIPE_PADDING = { least: 4, most: 14 };
 const LEVEL_GAP = 16;
 /** Left of a stripe's tiles, for its levels' numbers. */
 const GUTTER = 52;
-const BAND = { title: 28, padding: 6, gap: 12 };
+const BAND = { title: 28, padding: 6, gap: 12, gapForEdges: 56 };
 const NARROWEST = 480;
 /** A map that is too tall gets wider than the frame, up to this many times, and is then shown smaller. */
 const MOST_WIDENING = 1.4;
 
 type Tile = Omit<PlacedNode, keyof Point> & { readonly level: number };
 
-/** Every edge has a route, but the diagram shows only a few at a time. */
-export function layOutOverview(drawing: Drawing, frame: Size): Layout {
+/**
+ * Every edge has a route, but the diagram shows only a few at a time. `toBand` are counted edges between a group's tile
+ * and the band of an opened group, which are always shown.
+ */
+export function layOutOverview(drawing: Drawing, frame: Size, toBand: readonly DrawnEdge[]): Layout {
+  const layout = fitted(drawing, frame, toBand.length > 0 ? BAND.gapForEdges : BAND.gap);
+  return { ...layout, edges: [...layout.edges, ...toBand.map((edge) => routeToBand(layout, edge, toBand))] };
+}
+
+/** Straight, from the tile to the band's border. Where there are several for one tile, they run side by side. */
+function routeToBand({ nodes, layers }: Layout, edge: DrawnEdge, all: readonly DrawnEdge[]): PlacedEdge {
+  const touches = ({ from, to }: DrawnEdge, id: string): boolean => from === id || to === id;
+  const tile = nodes.find(({ node }) => touches(edge, node.id))!;
+  const band = layers.find(({ name }) => touches(edge, idOfGroup(name)))!;
+  const siblings = all.filter((other) => touches(other, tile.node.id));
+  const x = tile.x + ((siblings.indexOf(edge) + 1) / (siblings.length + 1) - 0.5) * tile.width;
+  const sense = Math.sign(band.y - tile.y);
+  const border = band.y - (sense * band.height) / 2;
+  const points = [tile.y + (sense * tile.height) / 2, border].map((y) => ({ x, y }));
+  const caption = { x, y: border - (sense * BAND.gapForEdges) / 2, text: captionOf(edge)! };
+  return {
+    edge,
+    flow: "down",
+    points: edge.from === tile.node.id ? points : points.reverse(),
+    caption,
+    isToBand: true,
+  };
+}
+
+function fitted(drawing: Drawing, frame: Size, bandGap: number): Layout {
+  const layOut = (width: number, joinsLevels: boolean, padding: number): Layout =>
+    stacked(drawing, width, { joinsLevels, padding, bandGap });
   const width = Math.max(frame.width, NARROWEST);
   const { least, most } = STRIPE_PADDING;
-  const joinsLevels = layOut(drawing, width, false, least).height > frame.height;
-  const tight = layOut(drawing, width, joinsLevels, least);
+  const joinsLevels = layOut(width, false, least).height > frame.height;
+  const tight = layOut(width, joinsLevels, least);
   if (tight.height > frame.height) {
-    return layOut(drawing, width * Math.min(Math.sqrt(tight.height / frame.height), MOST_WIDENING), true, least);
+    return layOut(width * Math.min(Math.sqrt(tight.height / frame.height), MOST_WIDENING), true, least);
   }
   // Height to spare goes between the stripes, where the edges run.
   const spare = (frame.height - tight.height) / (2 * tight.levels.length);
-  return layOut(drawing, width, joinsLevels, Math.min(least + spare, most));
+  return layOut(width, joinsLevels, Math.min(least + spare, most));
 }
 
-/** `joinsLevels` saves height by letting short levels share a stripe. */
-function layOut(drawing: Drawing, width: number, joinsLevels: boolean, padding: number): Layout {
+interface Spacing {
+  /** Saves height by letting short levels share a stripe. */
+  readonly joinsLevels: boolean;
+  readonly padding: number;
+  readonly bandGap: number;
+}
+
+function stacked(drawing: Drawing, width: number, { joinsLevels, padding, bandGap }: Spacing): Layout {
   const scope = commonScope(drawing.nodes);
   const room = width - GUTTER - 2 * BAND.padding;
   const nodes: PlacedNode[] = [];
@@ -62,12 +98,13 @@ function layOut(drawing: Drawing, width: number, joinsLevels: boolean, padding: 
         y += TILE.height + TILE.gap;
       }
       y += padding - TILE.gap;
-      const text = [...new Set([stripe[0]!.level, stripe.at(-1)!.level])].join("–");
+      const text =
+        stripe[0]!.node.kind === "group" ? "" : [...new Set([stripe[0]!.level, stripe.at(-1)!.level])].join("–");
       levels.push({ ...across(stripeTop, y, BAND.padding), text, isShaded: index % 2 === 0 });
     }
     y += BAND.padding;
     if (band.title !== undefined) layers.push({ ...across(bandTop, y, 0), name: band.title });
-    y += BAND.gap;
+    y += bandGap;
   }
 
   const boxes = new Map(nodes.map((placed) => [placed.node.id, placed]));
@@ -75,7 +112,7 @@ function layOut(drawing: Drawing, width: number, joinsLevels: boolean, padding: 
     drawing.edges.map((edge) => ({ edge, from: boxes.get(edge.from)!, to: boxes.get(edge.to)!, via: [] })),
     "down",
   );
-  return { ...across(0, y - BAND.gap, 0), nodes, edges, layers, levels };
+  return { ...across(0, y - bandGap, 0), nodes, edges, layers, levels };
 }
 
 /** The highest level first. A module's level is the length of its longest chain of requirements within the band. */

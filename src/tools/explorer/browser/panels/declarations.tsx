@@ -1,5 +1,12 @@
 import type { JSX } from "preact";
-import { modifiersOf, ORIGIN_NOTES, RESOLUTION_NOTES, termsOf } from "../../../inspect/portable/index.js";
+import {
+  clausesOf,
+  declaredFacts,
+  modifiersOf,
+  ORIGIN_NOTES,
+  RESOLUTION_NOTES,
+  termsOf,
+} from "../../../inspect/portable/index.js";
 import type { Binding, ModuleDescription, Reading, Source } from "../../../inspect/portable/index.js";
 import { ModuleLink, ModuleLinks, Section, Tag } from "./parts.js";
 
@@ -8,6 +15,8 @@ export function Facts({ module }: { module: ModuleDescription }): JSX.Element {
     ["Version", module.version, module.origins.version],
     ["Layer", module.layer],
     ["Folder", module.folder],
+    ["Exports", module.open ? "open: by a catch-all" : "closed"],
+    ...declaredFacts(module).map(([key, value]): [string, string] => [key[0]!.toUpperCase() + key.slice(1), value]),
     ["Main", module.main],
     ["Activator", module.activator],
     ["Resources", module.patch?.resources, "patch"],
@@ -32,6 +41,17 @@ export function Facts({ module }: { module: ModuleDescription }): JSX.Element {
 export function Declarations({ module }: { module: ModuleDescription }): JSX.Element {
   return (
     <>
+      <Section title="Constraints" items={module.constraints}>
+        {(constraint) => (
+          <div class="card">
+            <p class="note">on {constraint.from.join(", ")}</p>
+            {clausesOf(constraint).map((clause) => (
+              <p>{clause}</p>
+            ))}
+            {constraint.reason && <p class="note">{constraint.reason}</p>}
+          </div>
+        )}
+      </Section>
       <Section title="Requires" items={module.requires}>
         {(requirement) => (
           <p class="tags">
@@ -53,12 +73,13 @@ export function Declarations({ module }: { module: ModuleDescription }): JSX.Ele
         {(binding) => <Use binding={binding} />}
       </Section>
       <Section title="Provides" items={module.provides}>
-        {({ service, id, priority, disabled, boundFor, with: implementation }) => (
+        {({ service, id, priority, when, disabled, boundFor, with: implementation }) => (
           <div class="card">
             <code>{service}</code>
             <p class="tags">
               {id}
               <Tag>priority {priority}</Tag>
+              {when && <Tag>when {when.join(" or ")}</Tag>}
               {disabled && <Tag>disabled</Tag>}
             </p>
             <p class="note">with {implementation}</p>
@@ -67,7 +88,7 @@ export function Declarations({ module }: { module: ModuleDescription }): JSX.Ele
         )}
       </Section>
       <Section title="Exports" items={module.exports}>
-        {({ subpath, targets, to, origin }) => (
+        {({ subpath, targets, to, deprecated, origin }) => (
           <>
             <p class="tags">
               <code>{module.name + subpath.slice(1)}</code>
@@ -77,6 +98,7 @@ export function Declarations({ module }: { module: ModuleDescription }): JSX.Ele
               {[...new Set(targets.map(({ path }) => path))].join(", ") || "nothing"}
               {to && <>, only to {to.length > 0 ? <ModuleLinks ids={to} /> : "no one"}</>}
             </p>
+            {deprecated && <p class="note">deprecated: {deprecated}</p>}
           </>
         )}
       </Section>

@@ -3,19 +3,21 @@ import { useContext, useLayoutEffect, useRef } from "preact/hooks";
 import type { DrawnNode } from "../../../inspect/portable/index.js";
 import { bestMatch, toneOf } from "../catalogue.js";
 import { Icon } from "../icon.js";
-import { scopeOf } from "../layout/labels.js";
+import { commonScope, scopeOf } from "../layout/labels.js";
 import { useShortcuts } from "../shortcuts.js";
 import { Links } from "./parts.js";
 
 interface ModuleListProps {
   readonly results: readonly DrawnNode[];
+  /** The heading that a node stands under. */
+  readonly titleOf: (node: DrawnNode | undefined) => string | undefined;
   readonly query: string;
   readonly selected: string | undefined;
   readonly onQuery: (query: string) => void;
 }
 
 /** A search field over a list. The keyboard stays in the field, from where arrow keys move the selection. */
-export function ModuleList({ results, query, selected, onQuery }: ModuleListProps): JSX.Element {
+export function ModuleList({ results, titleOf, query, selected, onQuery }: ModuleListProps): JSX.Element {
   const { catalogue, select } = useContext(Links);
   const field = useRef<HTMLInputElement>(null);
   const current = results.findIndex(({ id }) => id === selected);
@@ -34,8 +36,7 @@ export function ModuleList({ results, query, selected, onQuery }: ModuleListProp
     if (next) select(next.id);
   }
 
-  const titleOf = (node: DrawnNode | undefined): string | undefined =>
-    node && catalogue.bands.find(({ nodes }) => nodes.includes(node))!.title;
+  const omittedScope = catalogue.isSmall ? undefined : commonScope(catalogue.nodes);
   return (
     <nav class="finder" aria-label="Modules">
       <label class="search">
@@ -65,7 +66,7 @@ export function ModuleList({ results, query, selected, onQuery }: ModuleListProp
             </li>
           ),
           <li id={`result${index}`} role="option" aria-selected={index === current} onClick={() => select(node.id)}>
-            <Entry node={node} />
+            <Entry node={node} omittedScope={omittedScope} />
           </li>,
         ])}
       </ul>
@@ -74,14 +75,16 @@ export function ModuleList({ results, query, selected, onQuery }: ModuleListProp
   );
 }
 
-function Entry({ node }: { node: DrawnNode }): JSX.Element {
+/** A long name wraps, since names that are cut short tend to look the same. */
+function Entry({ node, omittedScope }: { node: DrawnNode; omittedScope: string | undefined }): JSX.Element {
   const scope = scopeOf(node.name);
   return (
     <>
       <span class="name" title={node.id}>
-        <span class="scope">{scope}</span>
+        {scope !== omittedScope && <span class="scope">{scope}</span>}
         {node.name.slice(scope.length)}
       </span>
+      {node.open && <span class="open" role="img" title="open: exports by a catch-all" aria-label="open" />}
       {node.problems.length > 0 && (
         <span class="count" data-tone={toneOf(node)}>
           {node.problems.length}

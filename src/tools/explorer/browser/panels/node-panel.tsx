@@ -1,11 +1,11 @@
 import type { JSX } from "preact";
 import { useContext } from "preact/hooks";
 import type { DrawnNode } from "../../../inspect/portable/index.js";
-import { Icon } from "../icon.js";
 import { Declarations, Facts } from "./declarations.js";
-import { Links, ProblemCard, Section } from "./parts.js";
+import { Links, Title } from "./parts.js";
+import { Problems } from "./problems.js";
 
-const EXPLANATIONS = {
+const EXPLANATIONS: Partial<Record<DrawnNode["kind"], string>> = {
   missing: "This name is required, but no module or package has it.",
   unresolved: "No layer has this module.",
   unowned: "These are the project's files that lie in no module.",
@@ -20,20 +20,11 @@ export function NodePanel({ node }: { node: DrawnNode }): JSX.Element {
     .filter(({ problem }) => !node.problems.some(({ message }) => message === problem.message));
   return (
     <>
-      <div class="title">
-        <h2>{node.name}</h2>
-        <button class="plain" title="Clear (Esc)" aria-label="Clear the selection" onClick={() => select(undefined)}>
-          <Icon name="close" />
-        </button>
-      </div>
+      <Title text={node.name} onClose={() => select(undefined)} />
       <p class="description">{node.kind === "module" ? node.description : EXPLANATIONS[node.kind]}</p>
       {module && <Facts module={module} />}
-      <Section title="Problems" items={node.problems} preview={4}>
-        {(problem) => <ProblemCard problem={problem} />}
-      </Section>
-      <Section title="Problems that lead here" items={incoming} preview={3}>
-        {(entry) => <ProblemCard {...entry} />}
-      </Section>
+      <Problems title="Problems" entries={node.problems.map((problem) => ({ problem }))} />
+      <Problems title="Problems that lead here" entries={incoming} />
       {module && <Declarations module={module} />}
     </>
   );

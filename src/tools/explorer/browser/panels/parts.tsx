@@ -1,10 +1,8 @@
 import { createContext } from "preact";
 import type { ComponentChildren, JSX } from "preact";
 import { useContext, useState } from "preact/hooks";
-import { placeOf } from "../../../../core/diagnostics/index.js";
-import type { Problem } from "../../../inspect/portable/index.js";
-import { toneOf } from "../catalogue.js";
-import type { Catalogue } from "../catalogue.js";
+import type { Catalogue, Tone } from "../catalogue.js";
+import { Icon } from "../icon.js";
 
 /** Lets any part of a panel lead to a module. */
 export const Links = createContext<{ catalogue: Catalogue; select: (id: string | undefined) => void }>(undefined!);
@@ -29,28 +27,37 @@ export function ModuleLinks({ ids, separator = ", " }: { ids: readonly string[];
   return <>{ids.map((id, index) => [index > 0 && separator, <ModuleLink id={id} />])}</>;
 }
 
-export function Tag({ children }: { children: ComponentChildren }): JSX.Element {
-  return <span class="tag">{children}</span>;
+export function Tag({ tone, children }: { tone?: Tone; children: ComponentChildren }): JSX.Element {
+  return (
+    <span class="tag" data-tone={tone}>
+      {children}
+    </span>
+  );
 }
 
-interface SectionProps<Item> {
-  readonly title: string;
+export function Title({ text, onClose }: { text: string; onClose: () => void }): JSX.Element {
+  return (
+    <div class="title">
+      <h2>{text}</h2>
+      <button class="plain" title="Clear (Esc)" aria-label="Clear the selection" onClick={onClose}>
+        <Icon name="close" />
+      </button>
+    </div>
+  );
+}
+
+interface ListProps<Item> {
   readonly items: readonly Item[];
   /** How many to show until the rest is asked for. */
   readonly preview?: number;
   readonly children: (item: Item) => ComponentChildren;
 }
 
-/** A titled list; nothing if it is empty. */
-export function Section<Item>({ title, items, preview = 8, children }: SectionProps<Item>): JSX.Element | null {
+export function List<Item>({ items, preview = 8, children }: ListProps<Item>): JSX.Element {
   const [isOpen, setOpen] = useState(false);
-  if (items.length === 0) return null;
   const isLong = items.length > preview + 2;
   return (
-    <section aria-label={title}>
-      <h3>
-        {title} <span class="number">{items.length}</span>
-      </h3>
+    <>
       <ul>
         {(isLong && !isOpen ? items.slice(0, preview) : items).map((item) => (
           <li>{children(item)}</li>
@@ -61,22 +68,25 @@ export function Section<Item>({ title, items, preview = 8, children }: SectionPr
           {isOpen ? "Show fewer" : `Show all ${items.length}`}
         </button>
       )}
-    </section>
+    </>
   );
 }
 
-/** With `owner` it is an entry of the project's list, which leads to the module and leaves the hint for there. */
-export function ProblemCard({ problem, owner }: { problem: Problem; owner?: string }): JSX.Element {
+interface SectionProps<Item> extends ListProps<Item> {
+  readonly title: string;
+  /** The title has a name in it, so it isn't put in capitals. */
+  readonly isName?: boolean;
+}
+
+/** A titled list; nothing if it is empty. */
+export function Section<Item>({ title, isName, ...list }: SectionProps<Item>): JSX.Element | null {
+  if (list.items.length === 0) return null;
   return (
-    <div class="problem" data-tone={toneOf({ problems: [problem] })}>
-      <p class="heading">
-        <strong>{problem.code}</strong>
-        {problem.baselined && <Tag>in the baseline</Tag>}
-        {owner !== undefined && <ModuleLink id={owner} />}
-      </p>
-      <p>{problem.message}</p>
-      {problem.file && <code>{placeOf(problem)}</code>}
-      {owner === undefined && problem.hint && <p class="note">Hint: {problem.hint}</p>}
-    </div>
+    <section aria-label={title}>
+      <h3 class={isName ? "named" : undefined}>
+        {title} <span class="number">{list.items.length}</span>
+      </h3>
+      <List {...list} />
+    </section>
   );
 }

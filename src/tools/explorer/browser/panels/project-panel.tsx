@@ -1,35 +1,31 @@
 import type { JSX } from "preact";
 import { useContext } from "preact/hooks";
 import { counted } from "../../../../core/diagnostics/index.js";
-import { hasError } from "../../../inspect/portable/index.js";
-import type { Problem } from "../../../inspect/portable/index.js";
-import { Links, ModuleLink, ProblemCard, Section } from "./parts.js";
+import { Links, ModuleLink, Section } from "./parts.js";
+import { Problems } from "./problems.js";
 
 const KEYS = [
   ["/", "search, then ↑ ↓ or Enter"],
   ["← ↑ ↓ →", "move within the diagram"],
   ["Enter", "select; again, show neighbours"],
   ["+ − 0", "zoom in, out, to fit"],
-  ["Esc", "clear"],
+  ["Esc", "clear, or close the group"],
 ];
 
 /** What the panel shows while nothing is selected. */
-export function ProjectPanel(): JSX.Element {
+export function ProjectPanel({ showsGroups }: { showsGroups: boolean }): JSX.Element {
   const { catalogue } = useContext(Links);
   const { layers, nodes } = catalogue.drawing;
-  const urgency = (problem: Problem): number => (hasError({ problems: [problem] }) ? 2 : Number(!problem.baselined));
-  const problems = catalogue.nodes
-    .flatMap(({ id, problems }) => problems.map((problem) => ({ owner: id, problem })))
-    .sort((a, b) => urgency(b.problem) - urgency(a.problem));
+  const problems = catalogue.nodes.flatMap(({ id, problems }) => problems.map((problem) => ({ owner: id, problem })));
   return (
     <>
       <h2>{catalogue.title}</h2>
       <p class="note">
-        Select a module to see its declarations and what depends on it. Double-click for its neighbours.
+        {showsGroups
+          ? "Click a group to see its modules, or an edge to see the requirements that it counts."
+          : "Select a module to see its declarations and what depends on it. Double-click for its neighbours."}
       </p>
-      <Section title="Problems" items={problems} preview={5}>
-        {(entry) => <ProblemCard {...entry} />}
-      </Section>
+      <Problems title="Problems" entries={problems} />
       <Section title="Layers" items={layers.length > 1 ? layers.toReversed() : []}>
         {({ name, parents }) => (
           <>
@@ -48,6 +44,9 @@ export function ProjectPanel(): JSX.Element {
             <span class="note">{counted(count, "edge")}</span>
           </p>
         )}
+      </Section>
+      <Section title="Open modules" items={catalogue.nodes.filter(({ open }) => open)} preview={3}>
+        {({ id }) => <ModuleLink id={id} />}
       </Section>
       <section aria-label="Keys">
         <h3>Keys</h3>

@@ -9,18 +9,20 @@ test("without a name it lists all modules in build order, with version, layer an
   const project = createProject(t, shop);
   assert.equal(
     outputOf(project, "describe"),
-    `module          version  layer                  folder
-@shop/money     1.0.0    platform               platform/money
-@shop/api       1.2.0    platform               platform/api
-@shop/fixtures  1.0.0    platform               platform/fixtures
-@shop/log       2.1.0    platform               platform/log
-@shop/metrics   0.3.0    platform               platform/metrics
-@shop/checkout  1.0.0    app                    apps/checkout
-@shop/app       1.0.0    app                    apps/app
-@shop/card      1.0.0    app                    apps/card
-@shop/cash      1.0.0    app                    apps/cash
-@shop/cheque    1.0.0    app                    apps/cheque
-@shop/voucher   1.0.0    plugins/@shop/voucher  plugins/voucher
+    `module          version  layer                  folder             exports
+@shop/money     1.0.0    platform               platform/money     closed
+@shop/api       1.2.0    platform               platform/api       closed
+@shop/fixtures  1.0.0    platform               platform/fixtures  closed
+@shop/log       2.1.0    platform               platform/log       closed
+@shop/metrics   0.3.0    platform               platform/metrics   closed
+@shop/checkout  1.0.0    app                    apps/checkout      closed
+@shop/app       1.0.0    app                    apps/app           closed
+@shop/card      1.0.0    app                    apps/card          closed
+@shop/cash      1.0.0    app                    apps/cash          closed
+@shop/cheque    1.0.0    app                    apps/cheque        closed
+@shop/voucher   1.0.0    plugins/@shop/voucher  plugins/voucher    closed
+
+11 closed, 0 open
 `,
   );
   assert.deepEqual(jsonOf(project, "describe").modules[0], {
@@ -41,6 +43,7 @@ test("a module is shown with what it reads and through whom, its readers, and it
   description  Turns a basket into an order
   layer        app
   descriptor   apps/checkout/module-info.json
+  exports      closed
   builtins     all  (default)
 
 requires

@@ -15,6 +15,9 @@ export function bandsOf({ layers, nodes }: Drawing): Band[] {
     title: layers.length > 1 ? title : undefined,
     nodes: nodes.filter(({ layer }) => titles.get(layer) === title),
   }));
-  bands.push({ title: "in no layer", nodes: nodes.filter(({ layer }) => layer === undefined) });
+  bands.push({
+    title: layers.length > 0 ? "in no layer" : undefined,
+    nodes: nodes.filter(({ layer }) => layer === undefined),
+  });
   return bands.filter((band) => band.nodes.length > 0);
 }

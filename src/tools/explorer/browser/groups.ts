@@ -1,5 +1,5 @@
 // What the Groups view draws: all groups, one of them opened, or the edge between two of them opened.
-import { collapse, idOfGroup, withoutImpliedEdges } from "../../inspect/portable/index.js";
+import { collapse, hasError, idOfGroup, withoutImpliedEdges } from "../../inspect/portable/index.js";
 import type { Drawing, DrawnEdge, DrawnNode, Group } from "../../inspect/portable/index.js";
 
 /** What is opened: a group, or with `target` the edge from it to another. */
@@ -8,6 +8,9 @@ export interface Opened {
   readonly target: Group | undefined;
 }
 
+/** A count below this is light, however low the others are. */
+const HEAVY = 10;
+
 const SIDES = { above: "groups that depend on it", below: "groups that it depends on" };
 
 export function groupScene(whole: Drawing, groups: readonly Group[], { group, target }: Opened): Drawing {
@@ -15,11 +18,19 @@ export function groupScene(whole: Drawing, groups: readonly Group[], { group, ta
   return target ? openedEdge(whole, group, target) : openedGroup(whole, groups, group);
 }
 
-/** Leaves out implied edges, those with the lowest counts first, until at most `most` edges are left. */
+/**
+ * Leaves out implied edges, those with the lowest counts first, until at most `most` edges are left. Those that carry
+ * much stay, and so do those with a fault that is about the edge as a whole.
+ */
 export function withoutLightImpliedEdges(drawing: Drawing, most: number): Drawing {
-  const needed = new Set(withoutImpliedEdges(drawing).edges);
-  const implied = drawing.edges.filter((edge) => !needed.has(edge)).sort((a, b) => a.count! - b.count!);
-  const hidden = new Set(implied.slice(0, drawing.edges.length - most));
+  const isMarked = (edge: DrawnEdge): boolean =>
+    hasError(edge) || edge.problems.some(({ code }) => code === "cycle" || code === "forbidden");
+  const plain = drawing.edges.map((edge) => (isMarked(edge) ? edge : { ...edge, problems: [] }));
+  const needed = new Set(withoutImpliedEdges({ ...drawing, edges: plain }).edges);
+  const countOf = ({ count = 1 }: DrawnEdge): number => count;
+  const heavy = Math.max(HEAVY, ...drawing.edges.map((edge) => countOf(edge) / 4));
+  const implied = drawing.edges.filter((edge, index) => !needed.has(plain[index]!) && countOf(edge) < heavy);
+  const hidden = new Set(implied.sort((a, b) => countOf(a) - countOf(b)).slice(0, drawing.edges.length - most));
   return { ...drawing, edges: drawing.edges.filter((edge) => !hidden.has(edge)) };
 }
 
@@ -54,7 +65,12 @@ function openedGroup(whole: Drawing, groups: readonly Group[], group: Group): Dr
   );
   return {
     layers: [SIDES.below, group.name, SIDES.above].map((name) => ({ name, parents: [] })),
-    nodes: [...neighbours, ...inBand(group, group.nodes)],
+    // In build order.
+    nodes: [
+      ...neighbours.filter(({ layer }) => layer === SIDES.below),
+      ...inBand(group, group.nodes),
+      ...neighbours.filter(({ layer }) => layer === SIDES.above),
+    ],
     edges,
   };
 }
@@ -77,8 +93,14 @@ function openedEdge(whole: Drawing, group: Group, target: Group): Drawing {
 /** The band's title says how the names start, so the nodes say only the rest. */
 function inBand({ name: layer, nodes: all }: Group, nodes: readonly DrawnNode[]): DrawnNode[] {
   const start = sharedStart(all.map(({ name }) => name));
-  const isFamily = all.length > 2 && /[^/]-$/.test(start);
-  return nodes.map((node) => ({ ...node, layer, name: isFamily ? `…${node.name.slice(start.length)}` : node.name }));
+  // A scope goes without a trace, as it does in every crowded diagram.
+  const mark = start.endsWith("-") ? "…" : "";
+  return nodes.map((node) => ({
+    ...node,
+    layer,
+    name: all.length > 2 ? mark + node.name.slice(start.length) : node.name,
+    version: undefined,
+  }));
 }
 
 /** The whole words that all names start with. */

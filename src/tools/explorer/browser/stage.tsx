@@ -2,7 +2,7 @@ import type { JSX, RefObject } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { counted } from "../../../core/diagnostics/index.js";
 import { idOfGroup, withoutImpliedEdges } from "../../inspect/portable/index.js";
-import type { Drawing, Group } from "../../inspect/portable/index.js";
+import type { Drawing, DrawnEdge, Group } from "../../inspect/portable/index.js";
 import type { Catalogue, View } from "./catalogue.js";
 import { frameIn } from "./diagram/camera.js";
 import { Diagram } from "./diagram/diagram.js";
@@ -19,7 +19,7 @@ import type { Filters } from "./toolbar.js";
 /** Laying out more takes seconds, and gives a tangle. */
 const MOST_EDGES_UNASKED = 260;
 /** Between groups, more than these hide each other. */
-const MOST_COUNTED_EDGES = 24;
+const MOST_COUNTED_EDGES = 20;
 
 interface StageProps {
   readonly catalogue: Catalogue;
@@ -46,7 +46,8 @@ export function Stage({ catalogue, whole, route, filters, matches, go, onFilters
     return view === "groups" ? groupScene(whole, groups, route) : whole;
   }, [whole, view, centre, filters.depth, groups, group, target]);
   const isSparse = view === "overview" || (group !== undefined && !fitsWithEdges(full));
-  const mayReduce = view === "graph" || (view === "groups" && !group && full.edges.length > MOST_COUNTED_EDGES);
+  const mayReduce =
+    view === "graph" || (view === "groups" && !isSparse && !target && full.edges.length > MOST_COUNTED_EDGES);
   const shown = useMemo(() => {
     if (!mayReduce || filters.implied) return full;
     return view === "graph" ? withoutImpliedEdges(full) : withoutLightImpliedEdges(full, MOST_COUNTED_EDGES);
@@ -55,7 +56,10 @@ export function Stage({ catalogue, whole, route, filters, matches, go, onFilters
   const layout = useMemo(() => {
     if (!frame || isTooLarge || shown.nodes.length === 0) return undefined;
     if (!isSparse) return layOutLayered(shown, frame);
-    return layOutOverview(shown, frame, group && !target ? edgesOfGroup(whole, groups, group) : []);
+    const ofGroup = group ? edgesOfGroup(whole, groups, group) : [];
+    const isOpened = ({ from, to }: DrawnEdge): boolean =>
+      from === idOfGroup(group!.name) && to === idOfGroup(target!.name);
+    return layOutOverview(shown, frame, target ? ofGroup.filter(isOpened) : ofGroup);
   }, [shown, isSparse, frame, isTooLarge]);
   const reached = useMemo(() => new Emphasis(whole, selected, matches), [whole, selected, matches]);
   const emphasis = useMemo(

@@ -50,10 +50,12 @@ function kindOf(edges: readonly DrawnEdge[]): EdgeKind {
   return edges.some(isRequirement) ? "plain" : "import";
 }
 
-/** Groups often lead to each other although their modules form no loop. The edges with the highest counts decide. */
+/** Groups often lead to each other although their modules form no loop. The highest counts decide, and then faults. */
 function inBuildOrder(nodes: readonly DrawnNode[], edges: readonly DrawnEdge[]): DrawnNode[] {
   const settled: DrawnEdge[] = [];
-  for (const edge of edges.filter(isRequirement).sort((a, b) => b.count! - a.count!)) {
+  const weightOf = ({ count = 0, problems }: DrawnEdge): number =>
+    problems.some(({ code }) => code === "cycle" || code === "forbidden") ? count - 0.5 : count;
+  for (const edge of edges.filter(isRequirement).sort((a, b) => weightOf(b) - weightOf(a))) {
     if (!reach(settled, [edge.to], "dependencies").has(edge.from)) settled.push(edge);
   }
   // With no loop left, a node reaches more than any that it leads to.

@@ -1,5 +1,7 @@
 // Sorts modules into groups by layer, folder or tag.
-import type { Drawing, DrawnNode } from "./drawing.js";
+import { isRequirement } from "./drawing.js";
+import type { Drawing, DrawnEdge, DrawnNode } from "./drawing.js";
+import { reach } from "./excerpt.js";
 
 /** "layer", "folder", "folder:<depth>", "tag", or "tag:<what comes before the colon of the tags>". */
 export type Grouping = string;
@@ -21,7 +23,7 @@ export function isGrouping(text: string): boolean {
 }
 
 /** Every node is in exactly one. They are sorted by name, and what is no module comes last. */
-export function groupsOf({ layers, nodes }: Drawing, grouping: Grouping): Group[] {
+export function groupsOf({ layers, nodes, edges }: Drawing, grouping: Grouping): Group[] {
   const modules = nodes.filter(({ kind }) => kind === "module");
   const [by, detail] = [grouping.split(":")[0], grouping.split(":").slice(1).join(":")];
   const partOf = new Map<string | undefined, string>(layers.map(({ name, partOf = name }) => [name, partOf]));
@@ -30,11 +32,13 @@ export function groupsOf({ layers, nodes }: Drawing, grouping: Grouping): Group[
       ? grouped(modules, ({ layer }) => partOf.get(layer)!)
       : by === "tag"
         ? grouped(modules, (node) => tagGroupOf(node, detail))
-        : folderGroups(modules, Number(detail));
+        : folderGroups(modules, edges, Number(detail));
   const others = nodes.filter(({ kind }) => kind !== "module");
   return [
     ...groups.sort((a, b) => (a.name < b.name ? -1 : 1)),
-    ...(others.length > 0 ? [{ name: "(not modules)", nodes: others }] : []),
+    ...(others.length > 0
+      ? [{ name: others.length === 1 ? `(${others[0]!.name})` : "(not modules)", nodes: others }]
+      : []),
   ];
 }
 
@@ -71,18 +75,18 @@ function tagGroupOf({ tags = [] }: DrawnNode, axis: string): string {
 }
 
 /** By the folder that a module's own is in, or that folder's ancestor at `depth`. Without one, as deep as stays clear. */
-function folderGroups(modules: readonly DrawnNode[], depth: number): Group[] {
+function folderGroups(modules: readonly DrawnNode[], edges: readonly DrawnEdge[], depth: number): Group[] {
   const at = (steps: number): Group[] =>
     grouped(modules, ({ folder = "." }) => `${folder.split("/").slice(0, -1).slice(0, steps).join("/") || "."}/`);
   if (depth > 0) return at(depth).map(({ name, nodes }) => ({ name: `${name}*`, nodes }));
 
   let steps = Math.max(1, ...modules.map(({ folder = "" }) => folder.split("/").length - 1));
   while (steps > 1 && at(steps).length > MOST_FOLDERS) steps--;
-  return at(steps).flatMap(familiesIn);
+  return at(steps).flatMap((folder) => familiesIn(folder, edges.filter(isRequirement)));
 }
 
 /** Where one folder holds nearly everything, names carry the structure: "plugin-syntax-*" beside "helper-*". */
-function familiesIn({ name: start, nodes }: Group): Group[] {
+function familiesIn({ name: start, nodes }: Group, requirements: readonly DrawnEdge[]): Group[] {
   const whole = [{ name: `${start}*`, nodes }];
   if (nodes.length <= CROWDED) return whole;
   const nextWord = ({ folder = "" }: DrawnNode): string =>
@@ -90,8 +94,15 @@ function familiesIn({ name: start, nodes }: Group): Group[] {
   const families = grouped(nodes, nextWord).filter((each) => each.name !== "" && each.nodes.length >= SMALLEST_FAMILY);
   const rest = nodes.filter((node) => !families.some((family) => family.nodes.includes(node)));
   if (rest.length > nodes.length / 2 || families.length > MOST_FOLDERS) return whole;
-  return [
-    ...families.flatMap((family) => familiesIn({ ...family, name: (start === "./" ? "" : start) + family.name })),
-    ...(rest.length > 0 ? [{ name: `${start}* (others)`, nodes: rest }] : []),
-  ];
+
+  const parts = families.flatMap((family) =>
+    familiesIn({ ...family, name: (start === "./" ? "" : start) + family.name }, requirements),
+  );
+  // The rest holds both what the families are built on and what is built on them. As one group it would hide which way
+  // things depend.
+  const ids = families.flatMap((family) => family.nodes.map(({ id }) => id));
+  const below = reach(requirements, ids, "dependencies");
+  const sides = grouped(rest, ({ id }) => `${start}* (${below.has(id) ? "base" : "others"})`);
+  const isWorthSplitting = sides.every((side) => side.nodes.length > 1);
+  return [...parts, ...(isWorthSplitting ? sides : [{ name: `${start}* (others)`, nodes: rest }])];
 }

@@ -42,8 +42,10 @@ export function termsOf({ min, max, dormant }: Binding): string[] {
 }
 
 /** What a node says below its name. */
-export function detailOf({ version, kind, members }: DrawnNode): string {
-  return members ? `${members.length} ${members.length === 1 ? "module" : "modules"}` : (version ?? NODE_NOTES[kind]);
+export function detailOf({ name, version, kind, members }: DrawnNode): string {
+  if (!members) return version ?? NODE_NOTES[kind];
+  if (name === "(not modules)" || members[0]!.startsWith("(")) return "";
+  return members.length === 1 ? members[0]! : `${members.length} modules`;
 }
 
 export function opennessOf({ open }: { readonly open?: true }): "open" | "closed" {

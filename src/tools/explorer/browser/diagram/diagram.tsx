@@ -72,7 +72,7 @@ export function Diagram({
   const subject = selected ?? (placed(pointed) ?? placed(focused))?.node.id;
   const touches = ({ from, to }: DrawnEdge): boolean => from === subject || to === subject;
   const isShown = ({ edge, isToBand }: PlacedEdge): boolean =>
-    !sparse || (subject === undefined ? !!isToBand || isForbidden(edge) : !isToBand && touches(edge));
+    !sparse || !!isToBand || isForbidden(edge) || touches(edge);
   const roleOf = (edge: DrawnEdge): Role | undefined => {
     if (sparse || selected !== undefined || subject === undefined) return emphasis.ofEdge(edge);
     // A click opens a group, so pointing at it is what picks out its edges.

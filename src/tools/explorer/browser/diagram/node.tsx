@@ -5,6 +5,7 @@ import type { PlacedNode } from "../layout/layout.js";
 import type { Role } from "../scene.js";
 
 const MOST_PROBLEMS_IN_A_TOOLTIP = 5;
+const MOST_MEMBERS_IN_A_TOOLTIP = 12;
 
 interface NodeProps extends Omit<JSX.SVGAttributes<SVGGElement>, "role"> {
   readonly placed: PlacedNode;
@@ -14,6 +15,9 @@ interface NodeProps extends Omit<JSX.SVGAttributes<SVGGElement>, "role"> {
 export function Node({ placed: { node, label, x, y, width, height }, role, ...attributes }: NodeProps): JSX.Element {
   const { id, kind, description, problems } = node;
   const places = problems.slice(0, MOST_PROBLEMS_IN_A_TOOLTIP).map((each) => `${each.code} at ${placeOf(each)}`);
+  const { members = [] } = node;
+  const named =
+    members.length > MOST_MEMBERS_IN_A_TOOLTIP ? [...members.slice(0, MOST_MEMBERS_IN_A_TOOLTIP), "…"] : members;
   const countWidth = 10 + 6 * String(problems.length).length;
   return (
     <g
@@ -29,7 +33,7 @@ export function Node({ placed: { node, label, x, y, width, height }, role, ...at
       {...attributes}
     >
       <title>
-        {[id, node.open && "open: exports by a catch-all", description, ...places].filter(Boolean).join("\n")}
+        {[id, node.open && "open: exports by a catch-all", description, ...named, ...places].filter(Boolean).join("\n")}
       </title>
       <rect class="ring" x={-width / 2 - 3} y={-height / 2 - 3} width={width + 6} height={height + 6} rx="9" />
       <rect class="box" x={-width / 2} y={-height / 2} width={width} height={height} rx="6" />

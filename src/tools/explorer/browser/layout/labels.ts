@@ -6,10 +6,11 @@ const LONGEST_TEXT = 36;
 
 export function labelOf(node: DrawnNode, omittedScope: string | undefined): Label {
   const { name, kind } = node;
-  // A group's name is a path or a list of tags. It is never cut, and its folders are toned down as a scope is.
+  // A group's name is never cut. The folders that it starts with take much room and say little, so they go below.
   if (kind === "group") {
     const folders = /^.*\/(?=[^*][^/]*$|[^/]+\/\*[^/]*$)/.exec(name)?.[0] ?? "";
-    return { scope: folders, name: name.slice(folders.length), detail: detailOf(node) };
+    const place = folders && node.members!.length > 1 ? ` in ${folders}` : "";
+    return { scope: "", name: name.slice(folders.length), detail: shortened(detailOf(node) + place) || undefined };
   }
   const scope = scopeOf(name);
   return {

@@ -5,7 +5,7 @@ import { commonScope, labelOf, widthOf } from "./labels.js";
 import { fittingScale } from "./layout.js";
 import type { Box, Flow, Layout, PlacedEdge, PlacedNode, Size } from "./layout.js";
 import { placeRows } from "./placement.js";
-import type { Card, Gaps } from "./placement.js";
+import type { Alignment, Card, Gaps } from "./placement.js";
 import { ranksOf } from "./ranks.js";
 import { routesOf } from "./routes.js";
 
@@ -15,6 +15,8 @@ const COMFORTABLE_SCALE = 0.85;
 const WORTHWHILE_GAIN = 1.12;
 /** Each try costs as much as the first. */
 const MOST_EDGES_FOR_RETRIES = 150;
+const MOST_EDGES_FOR_ALIGNING = 40;
+const ALIGNMENTS: readonly Alignment[] = ["UL", "UR", "DL", "DR"];
 /** The least and the most room between the nodes of a row, and between rows. */
 const GAPS = { down: { node: [18, 56], row: [60, 120] }, right: { node: [6, 24], row: [80, 220] } } as const;
 /** Rows are seldom aligned and edges pass between nodes, so the drawing comes out wider than its widest row. */
@@ -26,12 +28,18 @@ interface Arrangement {
   readonly flow: Flow;
   /** How long a row may be. */
   readonly room: number;
+  readonly align?: Alignment;
 }
 
-/** Dependents above their dependencies. If that comes out wide: left of them, or in rows that wrap. */
+/** Dependents above their dependencies. If that comes out wide: packed to one side, left of them, or in rows that wrap. */
 export function layOutLayered(drawing: Drawing, frame: Size): Layout {
   let best = layOut(drawing, { flow: "down", room: Infinity }, frame);
   const others: Arrangement[] = [
+    ...(drawing.edges.length > MOST_EDGES_FOR_ALIGNING ? [] : ALIGNMENTS).map((align): Arrangement => ({
+      flow: "down",
+      room: Infinity,
+      align,
+    })),
     { flow: "right", room: Infinity },
     { flow: "down", room: frame.width },
   ];
@@ -44,7 +52,7 @@ export function layOutLayered(drawing: Drawing, frame: Size): Layout {
   return best;
 }
 
-function layOut(drawing: Drawing, { flow, room }: Arrangement, frame: Size): Layout {
+function layOut(drawing: Drawing, { flow, room, align }: Arrangement, frame: Size): Layout {
   const bands = bandsOf(drawing);
   const omittedScope = drawing.nodes.length > MOST_NODES_WITH_SCOPE ? commonScope(drawing.nodes) : undefined;
   const cards = new Map(drawing.nodes.map((node) => [node.id, cardOf(node, flow, omittedScope)]));
@@ -53,7 +61,7 @@ function layOut(drawing: Drawing, { flow, room }: Arrangement, frame: Size): Lay
   const ranks = ranksOf(bands, drawing.edges, fits);
 
   const gaps = gapsFor(cards, ranks, flow, frame);
-  const { nodes, courses } = placeRows({ cards, ranks, edges: drawing.edges, flow, gaps });
+  const { nodes, courses } = placeRows({ cards, ranks, edges: drawing.edges, flow, gaps, align });
   return framed(nodes, routesOf(courses, flow), bands, flow, frame);
 }
 
@@ -82,8 +90,9 @@ function gapsFor(cards: ReadonlyMap<string, Card>, ranks: ReadonlyMap<string, nu
 function cardOf(node: DrawnNode, flow: Flow, omittedScope: string | undefined): Card {
   const full = labelOf(node, omittedScope);
   const label = flow === "right" && node.kind === "module" ? { ...full, detail: undefined } : full;
-  const width = Math.max(widthOf(label.scope + label.name, 13), widthOf(label.detail ?? "", 11)) + 20;
-  return { node, label, width, height: label.detail ? 42 : 28 };
+  const [large, small] = node.kind === "group" ? [15, 12] : [13, 11];
+  const width = Math.max(widthOf(label.scope + label.name, large), widthOf(label.detail ?? "", small)) + 20;
+  return { node, label, width, height: node.kind === "group" ? 48 : label.detail ? 42 : 28 };
 }
 
 /** Adds the bands, each across the whole drawing, and measures it all. */

@@ -22,8 +22,8 @@ const MOST_WIDENING = 1.4;
 type Tile = Omit<PlacedNode, keyof Point> & { readonly level: number };
 
 /**
- * Every edge has a route, but the diagram shows only a few at a time. `toBand` are counted edges between a group's tile
- * and the band of an opened group, which are always shown.
+ * Every edge has a route, but the diagram shows only a few at a time. `toBand` are counted edges that end at the band
+ * of an opened group, which are always shown.
  */
 export function layOutOverview(drawing: Drawing, frame: Size, toBand: readonly DrawnEdge[]): Layout {
   const layout = fitted(drawing, frame, toBand.length > 0 ? BAND.gapForEdges : BAND.gap);
@@ -32,10 +32,11 @@ export function layOutOverview(drawing: Drawing, frame: Size, toBand: readonly D
 
 /** Straight, from the tile to the band's border. Where there are several for one tile, they run side by side. */
 function routeToBand({ nodes, layers }: Layout, edge: DrawnEdge, all: readonly DrawnEdge[]): PlacedEdge {
-  const touches = ({ from, to }: DrawnEdge, id: string): boolean => from === id || to === id;
-  const tile = nodes.find(({ node }) => touches(edge, node.id))!;
-  const band = layers.find(({ name }) => touches(edge, idOfGroup(name)))!;
-  const siblings = all.filter((other) => touches(other, tile.node.id));
+  const boxOf = (id: string): Box =>
+    nodes.find(({ node }) => node.id === id) ?? layers.find(({ name }) => idOfGroup(name) === id)!;
+  const [from, to] = [boxOf(edge.from), boxOf(edge.to)];
+  const [tile, band] = from.width <= to.width ? [from, to] : [to, from];
+  const siblings = all.filter((other) => boxOf(other.from) === tile || boxOf(other.to) === tile);
   const x = tile.x + ((siblings.indexOf(edge) + 1) / (siblings.length + 1) - 0.5) * tile.width;
   const sense = Math.sign(band.y - tile.y);
   const border = band.y - (sense * band.height) / 2;
@@ -44,7 +45,7 @@ function routeToBand({ nodes, layers }: Layout, edge: DrawnEdge, all: readonly D
   return {
     edge,
     flow: "down",
-    points: edge.from === tile.node.id ? points : points.reverse(),
+    points: from === tile ? points : points.reverse(),
     caption,
     isToBand: true,
   };
@@ -98,8 +99,9 @@ function stacked(drawing: Drawing, width: number, { joinsLevels, padding, bandGa
         y += TILE.height + TILE.gap;
       }
       y += padding - TILE.gap;
-      const text =
-        stripe[0]!.node.kind === "group" ? "" : [...new Set([stripe[0]!.level, stripe.at(-1)!.level])].join("–");
+      const range = [...new Set([stripe[0]!.level, stripe.at(-1)!.level])].join("–");
+      // Where all of a band is on one level, the number says nothing.
+      const text = index === 0 && range === "0" ? "" : range;
       levels.push({ ...across(stripeTop, y, BAND.padding), text, isShaded: index % 2 === 0 });
     }
     y += BAND.padding;

@@ -10,17 +10,30 @@ export type Card = Omit<PlacedNode, keyof Point>;
 
 export type Gaps = Readonly<Record<"node" | "edge" | "row", number>>;
 
+/** The corner that nodes are packed towards. Without one they are centred, which is calmer but often wider. */
+export type Alignment = "UL" | "UR" | "DL" | "DR";
+
 interface Rows {
   readonly cards: ReadonlyMap<string, Card>;
   readonly ranks: ReadonlyMap<string, number>;
   readonly edges: readonly DrawnEdge[];
   readonly flow: Flow;
   readonly gaps: Gaps;
+  readonly align?: Alignment;
 }
 
-export function placeRows({ cards, ranks, edges, flow, gaps }: Rows): { nodes: PlacedNode[]; courses: Course[] } {
+export function placeRows({ cards, ranks, edges, flow, gaps, align }: Rows): {
+  nodes: PlacedNode[];
+  courses: Course[];
+} {
   const graph = new Graph({ multigraph: true });
-  graph.setGraph({ rankdir: flow === "down" ? "TB" : "LR", nodesep: gaps.node, ranksep: gaps.row, edgesep: gaps.edge });
+  graph.setGraph({
+    rankdir: flow === "down" ? "TB" : "LR",
+    nodesep: gaps.node,
+    ranksep: gaps.row,
+    edgesep: gaps.edge,
+    align,
+  });
   // dagre keeps its keys in plain objects, where a module named "constructor" would do harm.
   const keys = new Map([...cards.keys()].map((id, index) => [id, `node${index}`]));
   for (const [id, { width, height }] of cards) graph.setNode(keys.get(id)!, { width, height });

@@ -8,16 +8,36 @@ import { register } from "./support.js";
 const MODULES = ["m0", "m1", "m2", "m3"];
 const TARGETS = ["index", "friend", "secret"];
 const PACKAGES = ["left", "right"];
+const TAGS = ["ui", "scope:a", "scope:b"];
 const BUILTINS = ["os", "node:path", "node:fs/promises"];
 
 const name = fc.constantFrom(...MODULES);
+
+const GROUPS = ["m*", "./m1", "tag:ui", "tag:scope:*", "tag:low", "!m2", "!tag:scope:a"];
+const READERS = [...GROUPS, "same:scope"];
+const selectors = fc.shuffledSubarray([...READERS, "npm:left", "npm:*", "node:fs", "node:*", "!node:os"], {
+  maxLength: 3,
+});
+const constraint = fc.record(
+  {
+    from: fc.shuffledSubarray(GROUPS, { minLength: 1, maxLength: 2 }),
+    deny: selectors,
+    allow: selectors,
+    except: fc.subarray(["tests", "types"]),
+  },
+  { requiredKeys: ["from", "deny"] },
+);
 
 const module = fc.record({
   requires: fc.tuple(...MODULES.map(() => fc.constantFrom("none", "none", "plain", "transitive", "static", "test"))),
   packages: fc.subarray(PACKAGES),
   listsPackagesIn: fc.constantFrom("requires", "dependencies", "devDependencies"),
   builtins: fc.option(fc.subarray(["os", "path", "fs"]), { nil: undefined }),
-  friends: fc.subarray(MODULES),
+  tags: fc.subarray(TAGS),
+  friends: fc.shuffledSubarray([...MODULES, ...READERS], { maxLength: 4 }),
+  deprecated: fc.option(fc.constant("use another"), { nil: undefined, freq: 2 }),
+  /** What its test helper imports. */
+  helper: fc.constantFrom(...MODULES, ...PACKAGES, ...BUILTINS),
   extension: fc.constantFrom("js", "ts"),
   isLinked: fc.boolean(),
 });
@@ -54,12 +74,15 @@ const anImport = fc.record({
   isTest: fc.boolean(),
   form: fc.constantFrom(...Object.keys(FORMS)),
   to: fc.oneof(
-    { weight: 3, arbitrary: fc.tuple(fc.constantFrom(...Object.keys(SPELLINGS)), name, fc.constantFrom(...TARGETS)) },
-    { weight: 1, arbitrary: fc.constantFrom(...PACKAGES, ...BUILTINS, "../tools/loose.js", "mortise") },
+    { weight: 6, arbitrary: fc.tuple(fc.constantFrom(...Object.keys(SPELLINGS)), name, fc.constantFrom(...TARGETS)) },
+    { weight: 1, arbitrary: fc.constant("./test/helper.js") },
+    { weight: 2, arbitrary: fc.constantFrom(...PACKAGES, ...BUILTINS, "../tools/loose.js", "mortise") },
   ),
 });
 
-function filesOfModule(own, index, { requires, packages, listsPackagesIn, builtins, friends, extension, isLinked }) {
+function filesOfModule(own, index, described) {
+  const { requires, packages, listsPackagesIn, builtins, tags, friends, deprecated, helper, extension, isLinked } =
+    described;
   const modules = requires.flatMap((kind, other) => {
     // Only a test requirement may point forward: any other could close a loop.
     if (kind === "none" || other === index || (other > index && kind !== "test")) return [];
@@ -71,7 +94,11 @@ function filesOfModule(own, index, { requires, packages, listsPackagesIn, builti
       requires: [...modules, ...(inDescriptor ? packages : [])],
       exports: { ".": "./src/index.js", "./friend": { path: "./src/friend.js", to: friends } },
       builtins,
+      tags,
+      deprecated,
     },
+    // Its import is never run, so that only the way to it can be refused.
+    [`${own}/test/helper.js`]: `export const load = () => import("${helper}");`,
     [`${own}/package.json`]: {
       name: own,
       type: "module",
@@ -95,17 +122,23 @@ for (const file of JSON.parse(process.argv[2])) {
 console.log(JSON.stringify(thrown));`;
 
 test("check reports an import exactly when running it throws", (t) => {
-  const seen = { allowed: 0, "not-readable": 0, "not-exported": 0 };
+  const seen = { allowed: 0, "not-readable": 0, "not-exported": 0, forbidden: 0 };
   const projects = fc.tuple(
     fc.tuple(...MODULES.map(() => module)),
     fc.array(anImport, { minLength: 80, maxLength: 80 }),
+    fc.array(constraint, { minLength: 1, maxLength: 2 }),
   );
 
-  for (const [modules, imports] of fc.sample(projects, { seed: 2, numRuns: Number(process.env.RUNS ?? 5) })) {
+  for (const [modules, imports, constraints] of fc.sample(projects, {
+    seed: 2,
+    numRuns: Number(process.env.RUNS ?? 5),
+  })) {
     const project = createProject(t, {
       "package.json": { type: "module", imports: Object.fromEntries(MODULES.map((each) => [`#${each}`, each])) },
       "tsconfig.json": { compilerOptions: { paths: { "~/*": ["./*"] } } },
+      "mortise.config.json": { tags: { low: ["m0", "./m1"] }, constraints },
       "tools/loose.js": "",
+      "tools/test/helper.js": "",
       "driver.js": DRIVER,
       ...Object.fromEntries(
         PACKAGES.map((each) => [`node_modules/${each}/package.json`, { name: each, main: "index.js" }]),
@@ -121,7 +154,9 @@ test("check reports an import exactly when running it throws", (t) => {
       return file;
     });
 
-    const errors = project.check("--no-cache").diagnostics.filter(({ severity }) => severity === "error");
+    const errors = project
+      .check("--no-cache")
+      .diagnostics.filter(({ severity, file }) => severity === "error" && !file.endsWith("helper.js"));
     const reported = errors.map(({ code, message, hint, file, line, column }) => [
       file,
       [code, `${message}\n  ${file}:${line}:${column}\n  hint: ${hint}`],

@@ -9,7 +9,9 @@ import {
   ODD_TEXT,
   shop,
   spelledOut,
+  tagged,
   workspaceOf,
+  workspaceOfFamilies,
 } from "../inspect/fixtures.js";
 import { assertLegible, explore, styleOf } from "./support.js";
 
@@ -176,6 +178,61 @@ test("200 modules open on a legible overview, from which a module's neighbours a
   assert.ok((await idsOf(".node")).length > neighbours.length + 1);
   await page.getByRole("button", { name: "Whole graph" }).click();
   await page.getByRole("button", { name: "Draw them anyway" }).waitFor();
+});
+
+test("a large project opens on its groups, and a click opens a group or a counted edge", async (t) => {
+  const { page, node, edge, section, shown, idsOf } = await explore(t, workspaceOfFamilies());
+  const [plugins, helpers] = ["[packages/plugin-*]", "[packages/helper-*]"];
+  assert.equal(await page.locator(".node").count(), 4);
+  await assertLegible(page);
+
+  const count = edge(plugins, helpers).locator(".caption");
+  assert.equal(await count.textContent(), "30");
+  await count.click();
+  await shown("packages/plugin-* → packages/helper-*");
+  assert.equal(await section("To helper-0").getByRole("button").count(), 5);
+  await page.keyboard.press("Escape");
+
+  await node(helpers).click();
+  await shown("packages/helper-*");
+  assert.deepEqual(
+    await idsOf('.node[data-kind="module"]'),
+    [0, 1, 2, 3, 4, 5].map((index) => `helper-${index}`),
+  );
+  await assertLegible(page);
+  await node(plugins).click();
+  await page.reload();
+  await shown("packages/plugin-*");
+  await assertLegible(page);
+
+  await page.getByRole("option", { name: "core" }).click();
+  await node("core").waitFor();
+  const isCut = (names) => names.some(({ scrollWidth, clientWidth }) => scrollWidth > clientWidth);
+  assert.equal(await page.locator(".finder .name").evaluateAll(isCut), false);
+});
+
+test("many problems are grouped by code, and then by module", async (t) => {
+  const { section } = await explore(t, workspaceOfFamilies());
+  const problems = section("Problems");
+  assert.equal(await problems.locator(".problem").count(), 0);
+  await problems.getByText("30 in 30 modules").click();
+  await problems.getByText(/End0$/).click();
+  await problems.getByText(/End0\/load\.js:1/).waitFor();
+  assert.equal(await problems.locator(".problem").count(), 1);
+});
+
+test("--group opens on those groups, and open modules and forbidden edges are marked", async (t) => {
+  const { page, node, edge, section, idsOf } = await explore(t, tagged, { args: ["--group", "tag:scope"] });
+  assert.equal(await edge("[scope:admin]", "[scope:shop]").locator(".caption").textContent(), "1 · forbidden");
+  await page.getByLabel("Group by").selectOption("folder");
+  await node("[features/*]").waitFor();
+
+  await page.getByRole("button", { name: "Whole graph" }).click();
+  await edge("users", "pay").locator(".bar").waitFor();
+  assert.equal(await page.locator(".edge .bar").count(), 1);
+  assert.deepEqual(await idsOf(".node:has(.open)"), ["ui", "utils"]);
+  await node("users").click();
+  await section("Constraints").getByText("Features meet only in the app.").waitFor();
 });
 
 test("edges that a longer chain implies can be hidden", async (t) => {

@@ -41,10 +41,18 @@ function filesOf(described) {
 test("whatever the graph, with its loops and namesakes, every view keeps nodes apart, and layers too", async (t) => {
   for (const described of fc.sample(modules, { seed: 1, numRuns: 6 })) {
     const { page } = await explore(t, filesOf(described));
-    for (const name of ["Whole graph", "Overview", "Neighbours"]) {
-      await page.getByRole("button", { name }).click();
+    for (const name of ["Whole graph", "Overview", "Neighbours", "Groups"]) {
+      const button = page.getByRole("button", { name, exact: true });
+      if (name === "Groups" && (await button.count()) === 0) continue;
+      await button.click();
       assert.doesNotMatch(await page.locator(".diagram").innerHTML(), /NaN|Infinity|undefined/);
       for (const selector of [".node .box", ".layer rect"]) await assertApart(page, selector);
+    }
+    for (const group of await page.locator('.node[data-kind="group"]').all()) {
+      await group.click();
+      assert.doesNotMatch(await page.locator(".diagram").innerHTML(), /NaN|Infinity|undefined/);
+      await assertApart(page, ".node .box");
+      await page.getByRole("button", { name: "Groups", exact: true }).click();
     }
     await page.close();
   }

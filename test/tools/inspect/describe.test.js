@@ -175,7 +175,7 @@ test("an unknown name exits 2 with the nearest one", (t) => {
   const hints = {
     "@shop/chekout": 'did you mean "@shop/checkout"?',
     checkout: 'did you mean "@shop/checkout"?',
-    "./apps/card/": 'did you mean "@shop/card"?',
+    "apps/card/": 'did you mean "@shop/card"?',
     "platform:@shop/card": 'did you mean "@shop/card"?',
     stray: "stray/x/module-info.json declares it, but no layer resolves it; `mortise check` says why",
     zzz: "`mortise describe` lists the modules",

@@ -120,6 +120,48 @@ export function workspaceOf(count) {
   return { ...files, "modules/m3/stray.js": `import "@large/m${count - 1}";\n` };
 }
 
+const requiring = (folder, descriptor, imports = descriptor.requires) =>
+  moduleIn(folder, { name: folder.split("/").at(-1), ...descriptor }, imports);
+
+/** Tags on two axes, two open modules, and one forbidden import: from users of pay. */
+export const tagged = {
+  "package.json": { name: "tagged" },
+  "mortise.config.json": {
+    tags: { feature: ["./features/*"] },
+    constraints: [
+      {
+        from: "tag:feature",
+        deny: ["tag:feature", "node:fs"],
+        except: ["tests"],
+        reason: "Features meet only in the app.",
+      },
+      { from: "tag:scope:*", allow: ["same:scope", "tag:scope:shared"] },
+    ],
+  },
+  ...requiring("app", { requires: ["cart", "pay", "users"] }),
+  ...requiring("features/cart", { tags: ["scope:shop"], deprecated: "use basket", requires: ["ui", "utils"] }),
+  ...requiring("features/pay", { tags: ["scope:shop"], requires: ["utils"] }),
+  ...requiring("features/users", { tags: ["scope:admin"], requires: ["ui"] }, ["ui", "pay"]),
+  ...requiring("shared/ui", { tags: ["scope:shared"] }),
+  "shared/ui/package.json": { exports: { ".": "./index.js", "./*": "./*" } },
+  ...requiring("shared/utils", { tags: ["scope:shared"], exports: { ".": "./index.js", "./lib/*": "./*.js" } }),
+};
+
+/** One folder of 40 modules whose names carry the structure. Each plugin has a warning. */
+export function workspaceOfFamilies() {
+  const names = Array.from({ length: 30 }, (_, index) => `plugin-withALongNameThatDiffersOnlyAtItsEnd${index}`);
+  return Object.assign(
+    { "package.json": { name: "families" } },
+    ...names.map((name, index) => requiring(`packages/${name}`, { requires: [`helper-${index % 6}`] })),
+    ...names.map((name) => ({ [`packages/${name}/load.js`]: "await import(process.argv[2]);" })),
+    ...Array.from({ length: 6 }, (_, index) => requiring(`packages/helper-${index}`, { requires: ["core"] })),
+    requiring("packages/core", { requires: ["types"] }),
+    requiring("packages/types", {}),
+    requiring("packages/cli", { requires: [names[0]] }),
+    requiring("packages/node", { requires: [names[1]] }),
+  );
+}
+
 /** The output of a command that has to succeed. */
 export function outputOf(project, ...args) {
   const { status, stdout, stderr } = project.mortise(...args);

@@ -118,8 +118,9 @@ export class SelectorMatcher {
         : pattern.includes("*")
           ? known.flatMap(stems).map((stem) => `${stem}*`)
           : known;
-    const prefix = kind === "tag" || kind === "same" ? `${kind}:` : "";
-    // The hint quotes the nearest candidate, which still lacks the prefix.
-    return didYouMean(pattern, new Set(candidates))?.replace('"', `"${sign}${prefix}`);
+    // A slip in a scope counts as one in a name, so the "@" of a pattern is set aside as the other prefixes are.
+    const prefix = kind === "tag" || kind === "same" ? `${kind}:` : /^@.*\*/.test(pattern) ? "@" : "";
+    const without = (text: string): string[] => (prefix !== "@" ? [text] : text.startsWith("@") ? [text.slice(1)] : []);
+    return didYouMean(without(pattern)[0]!, new Set(candidates.flatMap(without)))?.replace('"', `"${sign}${prefix}`);
   }
 }

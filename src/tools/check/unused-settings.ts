@@ -189,7 +189,8 @@ function objectToUnmatched(
   if (isForPlugins) return undefined;
   const isPackage = kind === "name" && packagesOf(graph, modules).some((each) => matchesPattern(pattern, each));
   const foreign = isPackage ? "npm" : kind === "name" && BUILTINS.includes(pattern) ? "node" : undefined;
-  const hint = foreign && `did you mean ${quoted(`${foreign}:${pattern}`)}?`;
+  const isTag = modules.some((module) => matcher.tagsOf(module).includes(pattern));
+  const hint = isTag ? undefined : foreign && `did you mean ${quoted(`${foreign}:${pattern}`)}?`;
   return { fact: "matches no module", hint: hint ?? matcher.hintFor(selector, modules) };
 }
 

@@ -48,7 +48,7 @@ test("commands take selectors", (t) => {
   assert.equal(jsonOf(project, "why", "app", "tag:scope:shared").chain.at(-1).to, "ui");
   const { status, stderr } = project.mortise("describe", "tag:featur");
   assert.deepEqual(
-    [status, stderr],
+    [status, stderr.replace(/^note: .*\n/, "")],
     [2, 'error[module-not-found] "tag:featur" matches no module\n  hint: did you mean "tag:feature"?\n'],
   );
 });

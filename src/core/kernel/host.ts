@@ -1,3 +1,4 @@
+import type { Provision } from "../descriptor/index.js";
 import type { LifecycleEvent } from "./api/events.js";
 
 /** What a file exports. */
@@ -18,7 +19,12 @@ export interface AsyncContext {
 export interface Host {
   /** Shows a problem that no caller is waiting to hear of. */
   warn(text: string): void;
-  publish?(event: LifecycleEvent): void;
+  publish?(
+    type: LifecycleEvent["type"],
+    module: { readonly name: string; readonly home: { readonly name: string } },
+    error?: Error,
+    provision?: Provision,
+  ): void;
   /** Any value as text. Default: `String`. */
   inspect?(value: unknown): string;
   /** Tells which provider's code is running. Without it, the kernel goes by the module that asks. */
@@ -28,10 +34,11 @@ export interface Host {
   /** Calls back after that many milliseconds, unless the returned function is called. Default: `setTimeout`. */
   after?(milliseconds: number, callback: () => void): () => void;
   /**
-   * Calls `giveUp` when work has taken `limit` milliseconds or can never end, unless the returned function is called.
-   * Default: work is never given up on.
+   * Calls `giveUp` with an error named "Overdue" when work has taken `limit` milliseconds or can never end, unless the
+   * returned function is called.
+   * `stuck` says why that may be. Default: work is never given up on.
    */
-  deadline?(limit: number, giveUp: (reason: Error) => void): () => void;
+  deadline?(limit: number, giveUp: (reason: Error) => void, stuck?: string): () => void;
 }
 
 /** An export by name. What CommonJS exports is partly found only on its default export. */

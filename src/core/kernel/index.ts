@@ -15,6 +15,7 @@ export type {
   BoundModuleData,
   BoundService,
 } from "./bound/bindings.js";
+export { TestApplication } from "./bound/test-application.js";
 export {
   describeThrown,
   foreignLayer,
@@ -27,9 +28,12 @@ export {
 export type { AsyncContext, Exports, Host, LoadedFile } from "./host.js";
 export { startModules, stopModules } from "./lifecycle/activation.js";
 export { Closable } from "./lifecycle/closable.js";
-export { Overdue, within } from "./lifecycle/deadline.js";
+export { within } from "./lifecycle/deadline.js";
+export { closeAtOnce } from "./lifecycle/scope.js";
 export { moduleNamed, RunningModule } from "./running-module.js";
 export type { Binding, LayerState } from "./running-module.js";
 export { Fakes } from "./services/fakes.js";
 export { disposalKeyOf } from "./services/instantiate.js";
 export type { RunningProvider, Wanted } from "./services/provider.js";
+export { followProviders } from "./services/subscription.js";
+export type { Subscription } from "./services/subscription.js";

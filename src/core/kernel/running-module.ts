@@ -1,8 +1,6 @@
 import type { ModuleDescriptor, Properties } from "../descriptor/index.js";
 import { didYouMean, MortiseError, quoted } from "../diagnostics/index.js";
-import type { Diagnostic } from "../diagnostics/index.js";
 import type { Application } from "./api/application.js";
-import type { LifecycleEvent } from "./api/events.js";
 import type { Layer } from "./api/layer.js";
 import type { LoadOptions, ServiceLoader } from "./api/loader.js";
 import type { Context, Module } from "./api/module.js";
@@ -15,6 +13,7 @@ import type { Lifetime } from "./lifecycle/scope.js";
 import { Loader } from "./services/loader.js";
 import { RunningProvider } from "./services/provider.js";
 import type { Wanted } from "./services/provider.js";
+import type { Subscription } from "./services/subscription.js";
 
 /** A layer, with what the kernel needs to know of it. */
 export interface LayerState extends Layer {
@@ -69,9 +68,9 @@ export abstract class RunningModule<Home extends LayerState = LayerState> implem
   abstract importOwn(path: string): Promise<LoadedFile>;
   abstract bindingOf(service: string): Binding;
   /** Throws, warns or does nothing, as the project's rules have it. */
-  abstract uphold(found: Diagnostic): void;
-  /** Calls `watcher` whenever bindings may have changed, until the returned function is called. */
-  abstract watchBindings(watcher: () => void): () => void;
+  abstract onUndeclaredUse(message: string, hint: string): void;
+  /** For a host whose bindings can change. Gives the function that ends the subscription. */
+  follow?<T>(subscription: Subscription<T>): (() => void) | undefined;
   /** What its requests for instances have to wait for, if anything. */
   readiness?(): Promise<void> | undefined;
 
@@ -95,12 +94,9 @@ export abstract class RunningModule<Home extends LayerState = LayerState> implem
     const used = current.descriptor.uses.map((use) => use.service);
     if (!used.includes(service.id)) {
       const remedy = `add ${quoted(service.id)} to uses in ${current.descriptorFile}`;
-      current.uphold({
-        code: "undeclared-use",
-        severity: "error",
-        message: `${name} loads ${service.id}, which is not among its uses`,
-        hint: [didYouMean(service.id, used), remedy].filter(Boolean).join(" If not, "),
-      });
+      const nearest = didYouMean(service.id, used);
+      const message = `${name} loads ${service.id}, which is not among its uses`;
+      current.onUndeclaredUse(message, nearest ? `${nearest} If not, ${remedy}` : remedy);
     }
     return new Loader(this, service, from && current.ownLayer(from));
   }
@@ -119,10 +115,6 @@ export abstract class RunningModule<Home extends LayerState = LayerState> implem
       },
       onClose: (action) => scope.defer({ what: "an onClose callback", action, lifetime }),
     };
-  }
-
-  publish(type: LifecycleEvent["type"], details?: Pick<LifecycleEvent, "service" | "provider" | "error">): void {
-    this.host.publish?.({ type, layer: this.home.name, module: this.name, ...details });
   }
 
   toJSON(): object {

@@ -11,7 +11,10 @@ let underWay = 0;
 
 export const nodeHost: kernel.Host = {
   warn: printWarning,
-  publish: (event) => publish("lifecycle", event),
+  publish(type, { name, home }, error, provision) {
+    const provider = provision && { service: provision.service, provider: provision.id };
+    publish("lifecycle", { type, layer: home.name, module: name, ...provider, ...(error && { error }) });
+  },
   inspect: (value) => inspect(value),
   context: {
     getStore: () => storage.getStore(),

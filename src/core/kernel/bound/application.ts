@@ -1,5 +1,4 @@
-import { describeDiagnostic, MortiseError, ResolutionError } from "../../diagnostics/index.js";
-import type { Diagnostic } from "../../diagnostics/index.js";
+import { MortiseError } from "../../diagnostics/index.js";
 import type { Application } from "../api/application.js";
 import type { Layer } from "../api/layer.js";
 import { foreignLayer, notClosable, warnOf } from "../failures.js";
@@ -9,7 +8,7 @@ import { Closable } from "../lifecycle/closable.js";
 import { watchSlow } from "../lifecycle/deadline.js";
 import { moduleNamed, RunningModule } from "../running-module.js";
 import type { Binding, LayerState } from "../running-module.js";
-import { Fakes } from "../services/fakes.js";
+import type { Subscription } from "../services/subscription.js";
 import type { Bindings, BoundHost, BoundModuleData } from "./bindings.js";
 
 /** How long an activator may take before it is suspected of waiting for a request that is waiting for it. */
@@ -23,8 +22,6 @@ export class BoundApplication extends Closable implements Application {
   readonly modules: readonly BoundModule[];
   readonly bindings: Bindings;
   readonly host: BoundHost;
-  readonly watchers = new Set<() => void>();
-  readonly fakes = new Fakes(() => [...this.watchers].forEach((watcher) => watcher()));
   state: LayerState["state"] = "open";
   #started: Promise<void> | undefined;
   /** The place of the module that is starting. */
@@ -61,8 +58,7 @@ export class BoundApplication extends Closable implements Application {
     // Not at once: what the caller's own code asks for next has to be held too.
     return (this.#started ??= Promise.resolve().then(async () => {
       try {
-        const faults = this.fakes.unexcused(this.bindings.faults ?? []);
-        if (faults.length > 0) throw new ResolutionError(faults);
+        this.beforeStart?.();
         for (const module of this.modules) {
           this.#turn++;
           if (module.descriptor.activator) await startModules([module]);
@@ -92,6 +88,11 @@ export class BoundApplication extends Closable implements Application {
       void wait();
     });
   }
+
+  /** What a module sees of a service in the place of its bindings. */
+  replacementOf?(module: RunningModule, service: string): Binding | undefined;
+  follow?<T>(module: RunningModule, subscription: Subscription<T>): () => void;
+  protected beforeStart?(): void;
 
   protected override beginToClose(): void {
     this.state = "closing";
@@ -198,29 +199,26 @@ class BoundModule extends RunningModule<BoundLayer> {
   }
 
   bindingOf(service: string): Binding {
-    const { fakes, modules } = this.application;
+    const { application } = this;
     const { providers = [], passedOver = [] } = this.#data.services[service] ?? {};
     return (
-      fakes.bindingOf(this, service) ?? {
-        providers: providers.map(([module, provision]) => modules[module]!.providers[provision]!),
+      application.replacementOf?.(this, service) ?? {
+        providers: providers.map(([module, provision]) => application.modules[module]!.providers[provision]!),
         passedOver,
       }
     );
   }
 
-  uphold(found: Diagnostic): void {
+  onUndeclaredUse(message: string, hint: string): void {
     const { undeclaredUse = "error" } = this.application.bindings;
-    if (undeclaredUse === "error") throw new MortiseError(found.code, found.message, { hint: found.hint });
-    if (undeclaredUse === "warn" && !this.#warned.has(found.message)) {
-      this.host.warn(describeDiagnostic({ ...found, severity: "warning" }));
-    }
-    this.#warned.add(found.message);
+    const error = new MortiseError("undeclared-use", message, { hint });
+    if (undeclaredUse === "error") throw error;
+    if (undeclaredUse === "warn" && !this.#warned.has(message)) warnOf(this.host, [error]);
+    this.#warned.add(message);
   }
 
-  watchBindings(watcher: () => void): () => void {
-    const { watchers } = this.application;
-    watchers.add(watcher);
-    return () => watchers.delete(watcher);
+  override follow<T>(subscription: Subscription<T>): (() => void) | undefined {
+    return this.application.follow?.(this, subscription);
   }
 
   ownLayer(layer: Layer): BoundLayer {

@@ -11,7 +11,7 @@ export interface Bindings {
   readonly layers: readonly BoundLayerData[];
   /** In start order. */
   readonly modules: readonly BoundModuleData[];
-  /** Faults of `min` and `max` that a test may yet mend. Those whose `target` has no fake fail the start. */
+  /** Faults of `min` and `max` for a `TestApplication`. Those whose `target` has no fake fail its start. */
   readonly faults?: readonly Diagnostic[];
   /** The `limit` for the host's `deadline`. Default: none. */
   readonly timeout?: number;

@@ -23,11 +23,12 @@ export async function startModules(modules: readonly RunningModule[]): Promise<v
 export async function stopModules(modules: readonly RunningModule[]): Promise<Error[]> {
   const failures: Error[] = [];
   for (const module of [...modules].reverse()) {
-    const { hasWork } = module.scope;
-    if (hasWork) module.publish("stopping");
-    const own = await module.scope.close();
-    for (const error of own) module.publish("failed", { error });
-    if (hasWork) module.publish("stopped");
+    const { host, scope } = module;
+    const { hasWork } = scope;
+    if (hasWork) host.publish?.("stopping", module);
+    const own = await scope.close();
+    for (const error of own) host.publish?.("failed", module, error);
+    if (hasWork) host.publish?.("stopped", module);
     failures.push(...own);
   }
   return failures;
@@ -35,16 +36,16 @@ export async function stopModules(modules: readonly RunningModule[]): Promise<Er
 
 async function startModule(module: RunningModule, path: string): Promise<void> {
   const { host, name, timeout, scope } = module;
-  module.publish("starting");
+  host.publish?.("starting", module);
   try {
     await within(host, timeout, activate(module, path), scope.signal);
   } catch (cause) {
     const message = `the activator of ${name} (${module.labelOf(path)}) failed to start: ${describeThrown(host, cause)}`;
     const error = new MortiseError("start-failed", message, { cause });
-    module.publish("failed", { error });
+    host.publish?.("failed", module, error);
     throw error;
   }
-  module.publish("started");
+  host.publish?.("started", module);
 }
 
 async function activate(module: RunningModule, path: string): Promise<void> {

@@ -1,21 +1,17 @@
 import type { Host } from "../host.js";
 
-/** The work was given up on. The message reads on from the name of whatever was doing it. */
-export class Overdue extends Error {
-  override readonly name = "Overdue";
-}
-
-/** Rejects with `Overdue` if the host gives up on `work`, and with the reason of `signal` if that is aborted. */
+/** Rejects if the host gives up on `work`, and with the reason of `signal` if that is aborted. */
 export async function within<T>(
   host: Pick<Host, "deadline">,
   limit: number,
   work: PromiseLike<T> | T,
   signal?: AbortSignal,
+  stuck?: string,
 ): Promise<T> {
   let giveUp!: (reason: unknown) => void;
   const givenUp = new Promise<never>((_, reject) => (giveUp = reject));
   const onAbort = (): void => giveUp(signal!.reason);
-  const cancel = host.deadline?.(limit, giveUp);
+  const cancel = host.deadline?.(limit, giveUp, stuck);
   if (signal?.aborted) onAbort();
   signal?.addEventListener("abort", onAbort);
   try {

@@ -19,7 +19,7 @@ interface Owner {
   readonly home: { readonly isOpen: boolean };
 }
 
-type Step = readonly [Scope, Cleanup];
+type Step = readonly [Owner, Cleanup];
 
 /** All that has to be undone when one module stops. */
 export class Scope {
@@ -50,7 +50,7 @@ export class Scope {
 
   /** What comes too late is undone at once. */
   defer(cleanup: Cleanup): void {
-    if (this.isClosed) void this.#runAll([[this, cleanup]]).then((failures) => warnOf(this.#owner.host, failures));
+    if (this.isClosed) void runAll([[this.#owner, cleanup]]).then((failures) => warnOf(this.#owner.host, failures));
     else {
       this.#cleanups.add(cleanup);
       cleanup.lifetime?.add(cleanup);
@@ -71,27 +71,17 @@ export class Scope {
 
   /** Closes one instance ahead of the rest. */
   undo({ cleanups }: Lifetime): Promise<Error[]> {
-    return this.#runAll(this.#steps(cleanups, () => false));
+    return runAll(this.#steps(cleanups, () => false));
   }
 
   /** Never rejects: one failure must not skip what follows it. */
   close(): Promise<Error[]> {
     // An instance of a layer that stays open is left alone, whatever it was made from.
-    return this.#runAll(this.#drain((scope) => !scope.#owner.home.isOpen));
+    return runAll(this.drain((scope) => !scope.#owner.home.isOpen));
   }
 
-  /** For a process that is exiting: each step gets as far as its first `await`. */
-  closeAtOnce(): void {
-    for (const [scope, { what, action }] of this.#drain(() => true)) {
-      try {
-        action();
-      } catch (cause) {
-        warnOf(this.#owner.host, [scope.#failure(what, cause)]);
-      }
-    }
-  }
-
-  *#drain(isEnding: (scope: Scope) => boolean): Generator<Step> {
+  /** The steps of closing, for the caller to take. */
+  *drain(isEnding: (scope: Scope) => boolean): Generator<Step> {
     if (this.isClosed) return;
     this.#state = "closing";
     this.#abort();
@@ -99,7 +89,7 @@ export class Scope {
     while (this.#stop || this.#cleanups.size > 0) {
       const stop = this.#stop;
       this.#stop = undefined;
-      if (stop) yield [this, stop];
+      if (stop) yield [this.#owner, stop];
       yield* this.#steps(this.#cleanups, isEnding);
     }
     this.#state = "closed";
@@ -111,30 +101,40 @@ export class Scope {
       for (const { scope, cleanups: theirs } of [...(cleanup.lifetime?.dependents ?? [])].reverse()) {
         if (isEnding(scope)) yield* scope.#steps(theirs, isEnding);
       }
-      if (this.cancel(cleanup)) yield [this, cleanup];
+      if (this.cancel(cleanup)) yield [this.#owner, cleanup];
     }
   }
 
   #abort(): void {
     this.#controller?.abort(new DOMException(`${this.#owner.name} is stopping`, "AbortError"));
   }
+}
 
-  async #runAll(steps: Iterable<Step>): Promise<Error[]> {
-    const failures: Error[] = [];
-    for (const [scope, { what, action }] of steps) {
-      try {
-        await within(scope.#owner.host, scope.#owner.timeout, action());
-      } catch (cause) {
-        failures.push(scope.#failure(what, cause));
-      }
+/** For a process that is exiting: each step gets as far as its first `await`. */
+export function closeAtOnce(scope: Scope): void {
+  for (const [owner, { what, action }] of scope.drain(() => true)) {
+    try {
+      action();
+    } catch (cause) {
+      warnOf(owner.host, [stopFailure(owner, what, cause)]);
     }
-    return failures;
   }
+}
 
-  #failure(what: string, cause: unknown): MortiseError {
-    const { name, host } = this.#owner;
-    return new MortiseError("stop-failed", `${what} of ${name} failed: ${describeThrown(host, cause)}`, { cause });
+async function runAll(steps: Iterable<Step>): Promise<Error[]> {
+  const failures: Error[] = [];
+  for (const [owner, { what, action }] of steps) {
+    try {
+      await within(owner.host, owner.timeout, action());
+    } catch (cause) {
+      failures.push(stopFailure(owner, what, cause));
+    }
   }
+  return failures;
+}
+
+function stopFailure({ name, host }: Owner, what: string, cause: unknown): MortiseError {
+  return new MortiseError("stop-failed", `${what} of ${name} failed: ${describeThrown(host, cause)}`, { cause });
 }
 
 /**

@@ -1,7 +1,7 @@
 import { didYouMean, listed, MortiseError, quoted } from "../../diagnostics/index.js";
 import type { Provider, ProviderChange, ServiceLoader } from "../api/loader.js";
 import type { Service } from "../api/service.js";
-import { layerClosed, notifySafely } from "../failures.js";
+import { layerClosed } from "../failures.js";
 import type { Binding, LayerState, RunningModule } from "../running-module.js";
 import { Creation } from "./creation.js";
 import type { RunningProvider } from "./provider.js";
@@ -88,25 +88,9 @@ export class Loader<T> implements ServiceLoader<T> {
   }
 
   subscribe(listener: (change: ProviderChange<T>) => void): () => void {
-    const consumer = this.#consumer.current;
-    const { scope, host } = consumer;
-    const missingFrom = (view: readonly RunningProvider[], others: readonly RunningProvider[]): Provider<T>[] =>
-      others.filter((provider) => !view.includes(provider)).map((provider) => this.#handleOf(provider));
-
-    let known = this.#checkedView();
-    const unwatch = consumer.watchBindings(() => {
-      const before = known;
-      known = this.#view();
-      const change = { added: missingFrom(before, known), removed: missingFrom(known, before) };
-      if (change.added.length + change.removed.length > 0)
-        void notifySafely(host, this.#service.id, () => listener(change));
-    });
-    const cleanup = { what: "a subscription", action: unwatch };
-    scope.defer(cleanup);
-    return () => {
-      scope.cancel(cleanup);
-      unwatch();
-    };
+    const providers = (): Provider<T>[] => this.#view().map((provider) => this.#handleOf(provider));
+    this.#checkedView();
+    return this.#consumer.current.follow?.({ service: this.#service.id, providers, listener }) ?? (() => {});
   }
 
   get #binding(): Binding {

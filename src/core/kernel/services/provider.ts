@@ -4,7 +4,7 @@ import type { ProviderDefinition, Service } from "../api/service.js";
 import { describeThrown, layerClosed } from "../failures.js";
 import { exportOf } from "../host.js";
 import type { Exports, LoadedFile } from "../host.js";
-import { Overdue, watchSlow, within } from "../lifecycle/deadline.js";
+import { watchSlow, within } from "../lifecycle/deadline.js";
 import type { RunningModule } from "../running-module.js";
 import { Creation } from "./creation.js";
 import type { Request } from "./creation.js";
@@ -76,7 +76,7 @@ export class RunningProvider {
       instance = await creation.join(request);
     } catch (cause) {
       // A process that has run out of work closes its application too, which must not hide why.
-      if (!(cause instanceof Overdue)) this.#assertRunning();
+      if ((cause as Error | undefined)?.name !== "Overdue") this.#assertRunning();
       throw this.#failure(cause);
     }
     this.#assertRunning();
@@ -100,7 +100,7 @@ export class RunningProvider {
         if (wanted === "code") return undefined;
         this.#assertRunning();
         const instance = await instantiate(this, exported, isShared, self);
-        this.#publish("created");
+        module.host.publish?.("created", module, undefined, provision);
         return instance;
       }),
     );
@@ -111,14 +111,12 @@ export class RunningProvider {
     return creation;
   }
 
-  async #load(): Promise<LoadedFile> {
+  #load(): Promise<LoadedFile> {
     const { host } = this.module;
     const loading = watchSlow(host, SLOW_LOAD_MS, this.module.importOwn(this.provision.path), () =>
       host.warn(`warning: ${this.#title} has not loaded yet: ${STUCK_HINT}`),
     );
-    return within(host, Infinity, loading).catch((error: unknown) => {
-      throw error instanceof Overdue ? new Overdue(`it can never load: ${STUCK_HINT}`) : error;
-    });
+    return within(host, Infinity, loading, undefined, `it can never load: ${STUCK_HINT}`);
   }
 
   #assertRunning(): void {
@@ -135,12 +133,8 @@ export class RunningProvider {
   #failure(cause: unknown): MortiseError {
     const message = `${this.#title} failed: ${describeThrown(this.module.host, cause)}`;
     const error = new MortiseError("provider-failed", message, { cause });
-    this.#publish("failed", { error });
+    this.module.host.publish?.("failed", this.module, error, this.provision);
     return error;
-  }
-
-  #publish(type: "created" | "failed", details?: { error: Error }): void {
-    this.module.publish(type, { service: this.provision.service, provider: this.id, ...details });
   }
 }
 

@@ -1,6 +1,6 @@
 import { inspect } from "node:util";
 import { listed, MortiseError, quoted } from "../../../core/diagnostics/index.js";
-import { Closable, moduleNamed, startModules, stopModules } from "../../../core/kernel/index.js";
+import { Closable, closeAtOnce, moduleNamed, startModules, stopModules } from "../../../core/kernel/index.js";
 import type { Application, Plugins, ProviderDefinition } from "../../../core/kernel/index.js";
 import { enforce, Policy } from "../../hooks/index.js";
 import type { Gate } from "../../hooks/index.js";
@@ -143,7 +143,7 @@ export class LiveApplication extends Closable implements Application, RunningApp
   closeAtOnce(): void {
     const { beforePlugins, afterPlugins } = this.#plan;
     const opened = this.tree.layers.flatMap((layer) => (layer.isClosable ? layer.startedModules : []));
-    for (const { scope } of [...beforePlugins, ...afterPlugins, ...opened].reverse()) scope.closeAtOnce();
+    for (const { scope } of [...beforePlugins, ...afterPlugins, ...opened].reverse()) closeAtOnce(scope);
   }
 
   [inspect.custom](): string {

@@ -1,12 +1,11 @@
 import { join } from "node:path";
 import { inspect } from "node:util";
 import { DESCRIPTOR_FILE } from "../../../core/descriptor/index.js";
-import { MortiseError, quoted } from "../../../core/diagnostics/index.js";
-import type { Diagnostic } from "../../../core/diagnostics/index.js";
+import { diagnostic, MortiseError, quoted } from "../../../core/diagnostics/index.js";
 import { descriptorOf } from "../../../core/graph/index.js";
 import type { ResolvedModule } from "../../../core/graph/index.js";
-import { layerClosed, RunningModule } from "../../../core/kernel/index.js";
-import type { Application, Binding, Exports, Layer, LoadedFile } from "../../../core/kernel/index.js";
+import { followProviders, layerClosed, RunningModule } from "../../../core/kernel/index.js";
+import type { Application, Binding, Exports, Layer, LoadedFile, Subscription } from "../../../core/kernel/index.js";
 import { findModuleFile } from "../../../project/discovery/index.js";
 import { runningApplications } from "../application/module-of.js";
 import { nodeHost } from "../node-host.js";
@@ -44,12 +43,12 @@ export class LiveModule extends RunningModule<LiveLayer> {
     return this.home.tree.services.bindingOf(this, service);
   }
 
-  watchBindings(watcher: () => void): () => void {
-    return this.home.tree.watch(watcher);
+  override follow<T>(subscription: Subscription<T>): () => void {
+    return followProviders(this, subscription, (watcher) => this.home.tree.watch(watcher));
   }
 
-  uphold(found: Diagnostic): void {
-    this.home.tree.policy.uphold(found);
+  onUndeclaredUse(message: string, hint: string): void {
+    this.home.tree.policy.uphold(diagnostic("undeclared-use", { message, hint }));
   }
 
   ownLayer(layer: Layer): LiveLayer {

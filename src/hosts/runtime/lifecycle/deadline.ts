@@ -1,12 +1,15 @@
 import timers from "node:timers";
-import { Overdue, within as withinHost } from "../../../core/kernel/index.js";
-
-export { Overdue };
+import { within as withinHost } from "../../../core/kernel/index.js";
 
 // Taken now, so that a test's fake timers neither stall nor trip anything here.
 const { setTimeout, clearTimeout, setImmediate } = timers;
 
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+/** The work was given up on. The message reads on from the name of whatever was doing it. */
+export class Overdue extends Error {
+  override readonly name = "Overdue";
+}
 
 /** They share one listener, because Node warns of a leak at the eleventh. */
 const idleWatchers = new Set<() => void>();
@@ -24,11 +27,15 @@ function watchIdleness(watcher: () => void): () => void {
 }
 
 /** Calls `giveUp` after `limit` milliseconds or, without a limit, once nothing is left that could end the work. */
-export function deadline(limit: number, giveUp: (reason: Error) => void): () => void {
+export function deadline(
+  limit: number,
+  giveUp: (reason: Error) => void,
+  stuck = "it waits for something that can never happen",
+): () => void {
   // By way of the event loop. Node runs timers before I/O, so a result that came while this thread was busy is still
   // unread. And it has to find the process idle once more if the next step is stuck too.
   const giveUpSoon = (message: string): void => void setImmediate(giveUp, new Overdue(message));
-  if (limit > LONGEST_TIMER_MS) return watchIdleness(() => giveUpSoon("it waits for something that can never happen"));
+  if (limit > LONGEST_TIMER_MS) return watchIdleness(() => giveUpSoon(stuck));
   const timer = setTimeout(giveUpSoon, limit, `it did not finish within ${limit} ms`);
   return () => clearTimeout(timer);
 }

@@ -55,6 +55,17 @@ raise(signal);`,
   assert.deepEqual(outcome(project.node(["--import", register, "app/main.js", "SIGINT", "150"])), ended("SIGINT"));
 });
 
+test("modules finish stopping when the handler calls process.exit, whose first status stands", (t) => {
+  const body = `import { exit } from "node:process";
+process.once("SIGTERM", async () => {
+  await sleep(20);
+  if (store.state === "open") exit(3);
+  process.exit(0);
+});
+raise("SIGTERM");`;
+  assert.deepEqual(outcome(createServer(t, body).mortise("run", "app")), ["flushed", "", 3]);
+});
+
 test("a handler that acts only when it is alone doesn't count ours", (t) => {
   const body = `process.on("SIGTERM", function alone() {
   console.log(process.listenerCount("SIGTERM"));

@@ -1,3 +1,4 @@
+import { syncBuiltinESMExports } from "node:module";
 import { setTimeout } from "node:timers";
 import { isMainThread } from "node:worker_threads";
 import { printWarning } from "../../hooks/index.js";
@@ -46,14 +47,36 @@ export class ProcessEnd {
     this.#signals.listen();
   }
 
-  /** A program that handles the signal keeps its services until it is idle, raises it again, or is out of time. */
+  /** A program that handles the signal keeps its services until it is idle, ends itself, or is out of time. */
   #onRequest(signal: NodeJS.Signals, isHandled: boolean): void {
-    const exit = (): never => process.exit(statusOf(signal));
+    const { exit: exitNow } = process;
+    const exit = (): never => exitNow.call(process, statusOf(signal));
     if (!isHandled) return void this.#close().then(exit);
+    this.#closeBeforeExit();
     const giveUp = (): void => void this.#close().then(() => setTimeout(exit, LAST_MOMENT_MS).unref());
     // Until the modules have started there is nothing to drain.
     if (!this.#hasStarted) void this.#close();
     setTimeout(giveUp, this.#graceMs).unref();
+  }
+
+  /**
+   * Most handlers end with `process.exit()`, which would cut every `stop` short at its first `await`. So the first such
+   * call returns, and takes effect once the modules have stopped. A call in a later turn doesn't wait.
+   */
+  #closeBeforeExit(): void {
+    const { exit } = process;
+    const replace = (replacement: (status?: number | string | null) => void): void => {
+      process.exit = replacement as typeof exit;
+      syncBuiltinESMExports();
+    };
+    replace((...status) => {
+      if (!this.#application.hasWork) return exit.apply(process, status);
+      const end = (): never => exit.apply(process, status);
+      // What follows the call was never meant to run, so its own exit doesn't count.
+      replace(() => {});
+      void nextTurn().then(() => replace(exit));
+      within(this.#graceMs, this.#close()).then(end, end);
+    });
   }
 
   /** Steps in only if the error is fatal, and is a finding of ours or there is something to stop. Else it is all Node's. */

@@ -1,3 +1,4 @@
+import { syncBuiltinESMExports } from "node:module";
 import { clearTimeout, setTimeout } from "node:timers";
 
 type Signal = NodeJS.Signals;
@@ -77,6 +78,7 @@ export class Signals {
       });
       return true;
     };
+    syncBuiltinESMExports();
   }
 }
 

@@ -15,6 +15,8 @@ export const STYLE_EXTENSIONS: readonly string[] = [".css", ".scss", ".sass", ".
 export const REQUIRE_EXTENSIONS: readonly string[] = [".js", ".json", ".node"];
 /** What TypeScript, a bundler or `require` may add to a path. */
 export const IMPLIED_EXTENSIONS: readonly string[] = [...CODE_EXTENSIONS, ".json", ".d.ts", ".vue", ".svelte", ".node"];
+/** What TypeScript adds to a path before it looks for JavaScript. */
+export const TYPED_EXTENSIONS: readonly string[] = [".ts", ".tsx", ".d.ts"];
 /** What makes an index file a module's entry. */
 export const INDEX_EXTENSIONS: readonly string[] = [
   ...TYPESCRIPT_EXTENSIONS,

@@ -1,7 +1,10 @@
 import type { ExportTarget, ModuleExport } from "./descriptor.js";
+import { COMPONENT_EXTENSIONS, endsInOneOf, IMPLIED_EXTENSIONS, STYLE_EXTENSIONS } from "./extensions.js";
 import { normalizePath } from "./paths.js";
 
 type Manifest = Readonly<Record<string, unknown>>;
+
+const hasExtension = endsInOneOf(IMPLIED_EXTENSIONS, COMPONENT_EXTENSIONS, STYLE_EXTENSIONS);
 
 const DEEPEST_CONDITION = 16;
 
@@ -37,7 +40,7 @@ export function entryFieldsOf(manifest: Manifest): ExportTarget[] {
     const value = manifest[field];
     if (typeof value !== "string" || value === "") return [];
     const path = normalizePath(value);
-    const isWhole = /\.([cm]?[jt]sx?|json|node|css|vue|svelte|astro)$/.test(path);
+    const isWhole = hasExtension(path);
     const paths = isWhole ? [path] : [path, `${path}.js`, `${path}/index.js`].map(normalizePath);
     return paths.map((candidate) => ({ path: candidate, conditions }));
   });

@@ -1,7 +1,5 @@
 import { codeExtensionOf, isDeclarationFile, TWIN_EXTENSIONS, withoutCodeExtension } from "./extensions.js";
 
-export * from "./extensions.js";
-
 /** Where a module's sources are built to. Both are given from its root: folders, as "./" or "./dist/", or one file each. */
 export interface BuildLayout {
   readonly rootDir: string;

@@ -1,17 +1,18 @@
 import { dirname, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { isDeclarationFile, NODE_CONDITIONS, splitSpecifier } from "../../core/descriptor/index.js";
+import { isDeclarationFile, splitSpecifier } from "../../core/descriptor/index.js";
 import type { ModuleReference } from "../../core/descriptor/index.js";
+import type { Diagnostic } from "../../core/diagnostics/index.js";
 import type { Project } from "../../project/discovery/index.js";
 import type { ResolvedModule } from "../../core/graph/index.js";
-import { ImportLocator, isPathSpecifier, judgeImport, landingOfFile } from "../../project/imports/index.js";
+import { ImportLocator, isPathSpecifier, judgeImport } from "../../project/imports/index.js";
 import type { KnownModules, Landing } from "../../project/imports/index.js";
 import { resolveProject } from "../../project/layers/index.js";
 import type { ProjectGraph } from "../../project/layers/index.js";
 import { positionOf } from "./importer-text.js";
 import { describeImporter } from "./importers.js";
 import type { RunningImporter } from "./importers.js";
-import { nodeOptions } from "./node/options.js";
+import { activeConditions } from "./node/options.js";
 import type { Policy } from "./policy.js";
 import { certainFormatOf } from "./sources.js";
 
@@ -26,8 +27,8 @@ export interface Resolved {
 export interface Route {
   /** Absent where only Node can find the file: for packages, builtins and URLs, and for what wasn't found. */
   readonly target?: Resolved & { readonly file: string };
-  /** It wasn't found, so whatever another resolver makes of it is still to be judged. */
-  readonly missing?: Landing;
+  /** What was expected, where the file that Node finds is still to be judged. */
+  readonly expected?: Landing;
 }
 
 /** The modules whose files a gate speaks for. */
@@ -61,22 +62,22 @@ export class Gate {
     this.project = parts.project;
     this.view = parts.view;
     this.#parts = parts;
-    this.#locator = new ImportLocator(parts.project, parts.view, {
-      conditions: [...NODE_CONDITIONS, ...nodeOptions().conditions],
-    });
+    const conditions = activeConditions().filter((name) => name !== "import");
+    this.#locator = new ImportLocator(parts.project, parts.view, { conditions });
   }
 
   static ofProject(graph: ProjectGraph, policy: Policy): Gate {
     const { project, discovery } = graph;
     let whole: ProjectGraph | undefined;
-    const wholeView = (): ModuleView => (whole ??= resolveProject(project, { discovery, plugins: false }));
+    const wholeView = (): ModuleView =>
+      (whole ??= resolveProject(project, { discovery, plugins: false, conditions: graph.conditions }));
     return new Gate({ project, view: graph, policy, wholeView });
   }
 
   /** Throws if the import from the path `file` is refused. */
   route(specifier: string, file: string, kind: RequestKind): Route {
     const importer = this.#importerAt(file);
-    if (importer.standing === "package" && !this.#namesModule(importer, specifier)) return LEFT_TO_NODE;
+    if (importer.standing === "package" && !this.#concernsProject(importer, specifier)) return LEFT_TO_NODE;
 
     let routes = this.#routes.get(importer.context);
     if (!routes) this.#routes.set(importer.context, (routes = new Map()));
@@ -85,18 +86,23 @@ export class Gate {
     if (known) return known;
 
     const landing = this.#locate(importer, specifier, kind);
-    if (landing.kind === "unresolved") return { missing: landing };
+    if (landing.kind === "unresolved") return { expected: landing };
     const isFaultless = this.#judge(importer, specifier, landing);
-    const route = this.#routeTo(landing.file, importer, specifier, kind);
-    if (isFaultless) routes.set(key, route);
+    const route = this.#routeTo(landing, importer, specifier, kind);
+    if (isFaultless && (route.target ?? !isPathSpecifier(specifier))) routes.set(key, route);
     return route;
   }
 
-  /** Judges an import that was resolved elsewhere, by the file that it led to. */
-  admit(specifier: string, file: string, target: string): void {
+  /**
+   * Judges an import that was resolved elsewhere, by the file that it led to. Gives that path in the case that it has on
+   * disk, which is how its module knows it.
+   */
+  admit(specifier: string, file: string, target: string, kind: RequestKind = "import"): string {
     const importer = this.#importerAt(file);
-    if (importer.standing !== "policed") return;
-    this.#judge(importer, specifier, landingOfFile(this.project, this.project.tree.realPath(target) ?? target));
+    if (importer.standing === "package") return target;
+    const landing = this.#locator.landingOn(importer, specifier, kind, target);
+    this.#judge(importer, specifier, landing);
+    return landing.file === target ? target : this.project.tree.nearestSpelling(target);
   }
 
   /** For an import that nobody could resolve. Throws if the project's rules make that an error of their own. */
@@ -117,12 +123,14 @@ export class Gate {
     return importer;
   }
 
-  /** A package gets the application's instance of a module, unless it means a package of the same name. */
-  #namesModule({ file }: RunningImporter, specifier: string): boolean {
+  /** Whether a package's import may be of the project's code, which Node alone may not find. */
+  #concernsProject({ file }: RunningImporter, specifier: string): boolean {
+    // Pools and autoloaders are handed the paths of the program's files.
+    if (isPathSpecifier(specifier)) return !specifier.startsWith(".") && !specifier.includes("node_modules");
     const { name } = splitSpecifier(specifier);
     const { manifests, modules, tree } = this.project;
     const isModule = this.view.referenceNamed(name) !== undefined;
-    if (!isModule && (tree.isAsOnDisk || isPathSpecifier(specifier))) return false;
+    if (!isModule && tree.isAsOnDisk) return false;
     const installed = manifests.installed(dirname(file), name);
     if (installed === undefined) return isModule;
     // Node can't follow the links that an image keeps as data.
@@ -131,7 +139,7 @@ export class Gate {
 
   #locate(importer: RunningImporter, specifier: string, kind: RequestKind): Landing {
     const landing = this.#locator.locate(importer, specifier, kind);
-    if (landing.kind !== "unresolved" || !isPathSpecifier(specifier)) return landing;
+    if (landing.file !== undefined || landing.kind === "exempt" || !isPathSpecifier(specifier)) return landing;
     // The program may have written the file since its folder was listed.
     const path = specifier.startsWith("file:") ? fileURLToPath(specifier) : resolve(dirname(importer.file), specifier);
     this.project.tree.forgetAbove(path);
@@ -142,7 +150,7 @@ export class Gate {
   #judge(importer: RunningImporter, specifier: string, landing: Landing): boolean {
     const { policy, wholeView } = this.#parts;
     if (importer.standing !== "policed") return true;
-    const found = judgeImport(this.project, importer, specifier, landing);
+    const found = this.#faultOf(importer, specifier, landing);
     if (!found || !policy.minds(found.code)) return true;
 
     // A hint may depend on modules that aren't running.
@@ -152,11 +160,25 @@ export class Gate {
     return false;
   }
 
-  #routeTo(file: string | undefined, importer: RunningImporter, specifier: string, kind: RequestKind): Route {
-    if (file === undefined) return LEFT_TO_NODE;
+  #faultOf(importer: RunningImporter, specifier: string, landing: Landing): Diagnostic | undefined {
+    const isTestFile = landing.kind === "module" && landing.testImports && landing.file;
+    // A test that is loaded is being run, and is no helper.
+    if (isTestFile && /\.(test|spec)\.\w+$/.test(landing.file)) return undefined;
+    // What a helper imports need not be among the running modules.
+    const whole = isTestFile ? this.#parts.wholeView?.() : undefined;
+    const module = whole && importer.module && whole.moduleAt(importer.module.reference);
+    if (!module) return judgeImport(this.project, importer, specifier, landing);
+    const asChecked = { ...importer, module };
+    const inWhole = new ImportLocator(this.project, whole).landingOn(asChecked, ".", "import", landing.file!);
+    return judgeImport(this.project, asChecked, specifier, inWhole);
+  }
+
+  #routeTo(landing: Landing, importer: RunningImporter, specifier: string, kind: RequestKind): Route {
+    const { file } = landing;
+    if (file === undefined || isDeclarationFile(file))
+      return landing.kind === "builtin" || landing.kind === "exempt" ? LEFT_TO_NODE : { expected: landing };
     let route = this.#routesByFile.get(file);
     if (!route) {
-      if (isDeclarationFile(file)) return LEFT_TO_NODE;
       route = { target: { file, url: pathToFileURL(file).href, format: certainFormatOf(this.project, file) } };
       this.#routesByFile.set(file, route);
     }

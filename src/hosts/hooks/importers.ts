@@ -1,4 +1,5 @@
 import { dirname, sep } from "node:path";
+import { isTypeScriptFile } from "../../core/descriptor/index.js";
 import type { ModuleReference } from "../../core/descriptor/index.js";
 import type { Project } from "../../project/discovery/index.js";
 import { isInside, parentPath } from "../../project/files/index.js";
@@ -25,13 +26,14 @@ export function describeImporter(
   if (project.modules.ownerOf(path).kind === "package") {
     return { file: path, module: undefined, isTest: false, standing: "package", context: dirname(path) };
   }
-  const file = project.tree.sourceOf(project.tree.realPath(path) ?? path);
+  const file = project.tree.sourceOf(project.tree.canonical(path));
   const owner = project.modules.ownerOf(file);
   const isTest = owner.kind === "module" && project.isTestFile(owner.reference, file);
   const module = owner.kind === "module" ? moduleAt(owner.reference, isTest) : undefined;
   const isInNoLayer = owner.kind !== "none" && !module;
   const standing = isInNoLayer || isIgnored(project, file) ? "unchecked" : "policed";
-  const context = [dirname(file), isTest, standing, project.tsconfigs.of(file)?.file].join("\0");
+  const tsconfigs = project.tsconfigs.including(file).map((tsconfig) => tsconfig.file);
+  const context = [dirname(file), isTest, standing, isTypeScriptFile(file), ...tsconfigs].join("\0");
   return { file, module, isTest, standing, context };
 }
 

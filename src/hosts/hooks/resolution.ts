@@ -1,5 +1,6 @@
 import { dirname, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { isCodeFile } from "../../core/descriptor/index.js";
 import { needsCompiling } from "../compile/index.js";
 import { isPathSpecifier } from "../../project/imports/index.js";
 import type { Gate, RequestKind, Resolved } from "./gate.js";
@@ -60,20 +61,21 @@ function* resolution(gate: Gate, request: ImportRequest): Steps {
     if (found) return admitted(gate, request, found);
   }
 
-  const { target, missing } = gate.route(specifier, importer, kind);
+  const { target, expected } = gate.route(specifier, importer, kind);
   if (target && wantsFolderUrl(gate, request)) return yield specifier;
   if (target && !defers) return target;
   if (target) return yield kind === "import" ? target.url : target.file;
-  if (!missing) return firstCopyOf(gate, yield specifier);
+  if (!expected) return firstCopyOf(gate, yield specifier);
 
   let found: Resolved;
   try {
     found = yield specifier;
   } catch (error) {
-    gate.reportMissing(specifier, importer, missing);
+    if (expected.kind === "unresolved") gate.reportMissing(specifier, importer, expected);
     throw error;
   }
-  return admitted(gate, request, found);
+  const isAsExpected = expected.kind === "package" && found.url.includes("/node_modules/");
+  return isAsExpected ? firstCopyOf(gate, found) : admitted(gate, request, found);
 }
 
 /** require() has its own order of extensions, and require.resolve() its `paths`: what Node finds stands. */
@@ -85,7 +87,7 @@ function isNodeAskedFirst({ specifier, importer, kind, defers }: ImportRequest):
 
 /** To an import, a folder means its index file. `import.meta.resolve("./")` means the folder. */
 function wantsFolderUrl({ project }: Gate, { specifier, importer, kind }: ImportRequest): boolean {
-  if (kind !== "import" || /\.[cm]?[jt]sx?$/.test(specifier) || !specifier.startsWith(".")) return false;
+  if (kind !== "import" || isCodeFile(specifier) || !specifier.startsWith(".")) return false;
   return project.tree.isFolder(resolve(dirname(importer), specifier)) && isOnlyResolved(specifier, importer);
 }
 
@@ -102,11 +104,17 @@ function* attempt(specifier: string): Generator<string, Resolved | undefined, Re
 function firstCopyOf({ project: { tree } }: Gate, found: Resolved): Resolved {
   if (tree.isAsOnDisk || !found.url.startsWith("file:")) return found;
   const file = fileURLToPath(found.url);
-  const first = tree.realFile(file) ?? file;
-  return first === file ? found : { ...found, url: pathToFileURL(first).href + new URL(found.url).search };
+  return movedTo(tree.realFile(file) ?? file, file, found);
 }
 
-function admitted(gate: Gate, { specifier, importer }: ImportRequest, found: Resolved): Resolved {
-  if (found.url.startsWith("file:")) gate.admit(specifier, importer, fileURLToPath(found.url));
-  return found;
+function admitted(gate: Gate, { specifier, importer, kind }: ImportRequest, found: Resolved): Resolved {
+  if (!found.url.startsWith("file:")) return found;
+  const file = fileURLToPath(found.url);
+  return movedTo(gate.admit(specifier, importer, file, kind), file, found);
+}
+
+function movedTo(path: string, file: string, found: Resolved): Resolved {
+  if (path === file) return found;
+  const { search, hash } = new URL(found.url);
+  return { ...found, url: pathToFileURL(path).href + search + hash };
 }

@@ -1,16 +1,21 @@
 import { join } from "node:path";
-import { exportsOfManifest, isDeclarationFile, twinsOf } from "../../core/descriptor/index.js";
+import {
+  CODE_EXTENSIONS,
+  exportsOfManifest,
+  isDeclarationFile,
+  isJavaScriptFile,
+  twinsOf,
+} from "../../core/descriptor/index.js";
 import type { BuildLayout, ModuleExport } from "../../core/descriptor/index.js";
-import type { Project } from "./project.js";
+import type { ProjectFiles } from "./project-files.js";
 
 // A bundler's settings are code, which we don't run. But a package.json that points into dist/ beside a src/ says enough.
 // Only sources are looked at, so the answer is the same before a build and after it.
 
 const OUTPUT_FOLDER = /^\.\/(dist|lib|build|out|esm?|cjs|umd)([-.]\w+)?\//;
-const SOURCE_EXTENSIONS = [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs"];
 
 /** The layouts that explain what the package.json at `root` exports, where the `stated` ones don't. */
-export function bundledLayoutsOf(project: Project, root: string, stated: readonly BuildLayout[]): BuildLayout[] {
+export function bundledLayoutsOf(project: ProjectFiles, root: string, stated: readonly BuildLayout[]): BuildLayout[] {
   const hasSource = (path: string, layouts: readonly BuildLayout[]): boolean =>
     twinsOf(path, layouts).some((twin) => !OUTPUT_FOLDER.test(twin) && project.tree.isFile(join(root, twin)));
   // Many packages keep their sources in lib/.
@@ -45,14 +50,14 @@ function mirrorOfPattern(path: string): BuildLayout {
 
 /** A bundle has any name, and is made from the source that is named like its subpath. */
 function entryLayoutOf(
-  { tree }: Project,
+  { tree }: ProjectFiles,
   root: string,
   { subpath }: ModuleExport,
   path: string,
 ): BuildLayout | undefined {
-  if (!/\.[cm]?js$/.test(path) && !isDeclarationFile(path)) return undefined;
+  if (!isJavaScriptFile(path) && !isDeclarationFile(path)) return undefined;
   const stem = `./src${subpath.slice(1)}`;
-  const candidates = [`${stem}/index`, stem].flatMap((each) => SOURCE_EXTENSIONS.map((extension) => each + extension));
+  const candidates = [`${stem}/index`, stem].flatMap((each) => CODE_EXTENSIONS.map((extension) => each + extension));
   const source = candidates.find((candidate) => tree.isFile(join(root, candidate)));
   return source === undefined ? undefined : { rootDir: source, outDir: path, bundled: false };
 }

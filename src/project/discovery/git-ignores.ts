@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import ignore from "ignore";
 import type { Ignore } from "ignore";
 import { childPath, foldersUpFrom, Inputs, readSource, relativePath, unlessFaulty } from "../files/index.js";
@@ -7,12 +8,24 @@ import type { Listing } from "../files/index.js";
 interface Scope {
   readonly folder: string;
   readonly rules: Ignore;
+  /** Matches every path that a rule could. The library is slow, and few paths get as far as that. */
+  readonly telltale: RegExp;
 }
 
 /** Stands for whatever a folder may hold: a pattern that matches this is about the folder. */
 export const ANY_NAME = "any name";
 
 const newRules = (): Ignore => ignore({ ignorecase: false, allowRelativePaths: true });
+
+function scopeOf(folder: string, text: string): Scope {
+  const literals = text.split("\n").flatMap((line) => {
+    if (/^(#|\s*$)/.test(line)) return [];
+    // The last stretch of plain text, which any path that the rule matches must contain.
+    const stretches = line.replace(/^!|\[.*|\\./g, "*").match(/[\w.@~-]+/g) ?? [""];
+    return (stretches.findLast(({ length }) => length > 2) ?? stretches[0]!).replaceAll(".", "\\.");
+  });
+  return { folder, rules: newRules().add(text), telltale: new RegExp(literals.join("|")) };
+}
 
 /** What git ignores in one folder. */
 export class GitIgnores {
@@ -49,13 +62,15 @@ export class GitIgnores {
     const specific = this.#scopes.filter(({ rules }) => !rules.ignores(ANY_NAME));
     return new GitIgnores(
       this.#folder,
-      specific.map(({ rules }) => ({ folder: this.#folder, rules })),
+      specific.map((scope) => ({ ...scope, folder: this.#folder })),
     );
   }
 
   #ignores(path: string, kind: "file" | "folder"): boolean {
-    for (const { folder, rules } of this.#scopes) {
-      const { ignored, unignored } = rules.test(relativePath(folder, path) + (kind === "folder" ? "/" : ""));
+    for (const { folder, rules, telltale } of this.#scopes) {
+      const relative = relativePath(folder, path);
+      if (!telltale.test(relative)) continue;
+      const { ignored, unignored } = rules.test(kind === "folder" ? `${relative}/` : relative);
       if (ignored || unignored) return ignored;
     }
     return false;
@@ -67,20 +82,26 @@ export class GitIgnores {
     const file = childPath(folder, ".gitignore");
     const isThere = listing ? listing.has(".gitignore") : Inputs.probe("kind", file);
     const text = isThere && unlessFaulty(() => readSource(file));
-    return new GitIgnores(folder, text ? [{ folder, rules: newRules().add(text) }, ...outer] : outer);
+    return new GitIgnores(folder, text ? [scopeOf(folder, text), ...outer] : outer);
   }
 }
 
 /** What only this clone of the repository ignores. Git fills the file with comments, which needn't cost a test for each path. */
 function localScopeOf(repository: string): Scope[] {
-  const text = unlessFaulty(() => readSource([".git", "info", "exclude"].reduce(childPath, repository))) ?? "";
-  return /^[^#\s]/m.test(text) ? [{ folder: repository, rules: newRules().add(text) }] : [];
+  const read = (file: string): string => unlessFaulty(() => readSource(file)) ?? "";
+  // In a worktree or submodule, ".git" is a file that says where git's folder is. Worktrees have most of it in common.
+  const dotGit = childPath(repository, ".git");
+  const isFile = Inputs.probe("targetKind", dotGit) === "file";
+  const own = isFile ? resolve(repository, /^gitdir: *(.*)/.exec(read(dotGit))?.[1]?.trim() ?? ".git") : dotGit;
+  const common = isFile ? resolve(own, read(childPath(own, "commondir")).trim()) : own;
+  const text = read(resolve(common, "info", "exclude"));
+  return /^[^#\s]/m.test(text) ? [scopeOf(repository, text)] : [];
 }
 
 /** The library ignores all that is below an ignored folder, and can't know that a nearer .gitignore has taken it back. */
 function admitting(scope: Scope, folder: string): Scope {
   const path = relativePath(scope.folder, folder);
-  if (!scope.rules.ignores(`${path}/`)) return scope;
+  if (!scope.telltale.test(path) || !scope.rules.ignores(`${path}/`)) return scope;
   const exception = `!/${path.replace(/[\\*?[\]]/g, "\\$&")}/`;
-  return { folder: scope.folder, rules: newRules().add(scope.rules).add(exception) };
+  return { ...scope, rules: newRules().add(scope.rules).add(exception) };
 }

@@ -1,16 +1,14 @@
 import type { BuildLayout } from "../../core/descriptor/index.js";
 import { childPath, isInside, relativePath } from "../files/index.js";
 import { bundledLayoutsOf } from "./bundled-layouts.js";
-import type { Project } from "./project.js";
+import type { ProjectFiles } from "./project-files.js";
 import type { Tsconfig } from "./tsconfig.js";
 
-const TSCONFIG_NAME = /^[jt]sconfig(\..+)?\.json$/;
-
 /** Where the module at `root` builds its sources to. */
-export function layoutsOf(project: Project, root: string): BuildLayout[] {
+export function layoutsOf(project: ProjectFiles, root: string): BuildLayout[] {
   const folderOf = (path: string): string => (path === root ? "./" : `./${relativePath(root, path)}/`);
-  const names = [...project.tree.list(root).keys()].filter((name) => TSCONFIG_NAME.test(name)).sort();
-  const stated = names
+  const stated = project.tsconfigs
+    .namesIn(root)
     .map((name) => project.tsconfigs.at(childPath(root, name)))
     .flatMap((tsconfig) =>
       tsconfig.outDirs.flatMap((outDir) => rootDirsOf(project, tsconfig, root).map((rootDir) => ({ outDir, rootDir }))),
@@ -22,7 +20,7 @@ export function layoutsOf(project: Project, root: string): BuildLayout[] {
 }
 
 /** Without `rootDir`, TypeScript takes the tsconfig's folder or, before version 6, the folder common to all sources. */
-function rootDirsOf(project: Project, { rootDir, include }: Tsconfig, root: string): string[] {
+function rootDirsOf(project: ProjectFiles, { rootDir, include }: Tsconfig, root: string): string[] {
   if (rootDir !== undefined) return [rootDir];
   const included = include.map((pattern) => pattern.replace(/[/\\][^/\\]*[*?].*$/, ""));
   const likely = included.length === 1 && included[0] !== root ? included : [childPath(root, "src")];

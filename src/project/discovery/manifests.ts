@@ -10,6 +10,13 @@ export interface Manifest {
   readonly fault?: FileFault;
 }
 
+/** A dependency in a package.json. */
+export interface Listed {
+  readonly manifest: Manifest;
+  /** The range, link or alias, as written. */
+  readonly wanted: string;
+}
+
 const RUNTIME_FIELDS = ["dependencies", "optionalDependencies", "peerDependencies"];
 const FIELDS = { runtime: RUNTIME_FIELDS, dev: ["devDependencies"], all: [...RUNTIME_FIELDS, "devDependencies"] };
 
@@ -23,7 +30,8 @@ export function declaredDependencies(manifest: Manifest | undefined, kind: keyof
 /** The project's package.json files and installed packages. */
 export class Manifests {
   readonly #tree: FileTree;
-  readonly #byFolder = new Map<string, Manifest | undefined>();
+  readonly #byFolder = new Map<string, Manifest | null>();
+  readonly #chains = new Map<string, readonly Manifest[]>();
   readonly #locked = new Map<string, ReadonlySet<string>>();
 
   constructor(tree: FileTree) {
@@ -31,24 +39,28 @@ export class Manifests {
   }
 
   in(folder: string): Manifest | undefined {
-    if (!this.#byFolder.has(folder)) this.#byFolder.set(folder, this.#read(folder));
-    return this.#byFolder.get(folder);
+    let manifest = this.#byFolder.get(folder);
+    if (manifest === undefined) this.#byFolder.set(folder, (manifest = this.#read(folder) ?? null));
+    return manifest ?? undefined;
   }
 
   /** Those in `folder` and above it, nearest first. */
-  *above(folder: string | undefined): Generator<Manifest, undefined> {
-    for (; folder !== undefined; folder = parentPath(folder)) {
-      const manifest = this.in(folder);
-      if (manifest) yield manifest;
+  above(folder: string | undefined): readonly Manifest[] {
+    if (folder === undefined) return [];
+    let chain = this.#chains.get(folder);
+    if (!chain) {
+      const [own, outer] = [this.in(folder), this.above(parentPath(folder))];
+      this.#chains.set(folder, (chain = own ? [own, ...outer] : outer));
     }
+    return chain;
   }
 
   nearest(folder: string): Manifest | undefined {
-    return this.above(folder).next().value;
+    return this.above(folder)[0];
   }
 
   /** The nearest package.json that lists the package `name`, and the version or link that it asks for. */
-  listing(folder: string, name: string): { readonly manifest: Manifest; readonly wanted: string } | undefined {
+  listing(folder: string, name: string): Listed | undefined {
     for (const manifest of this.above(folder)) {
       for (const field of FIELDS.all) {
         const dependencies = manifest.fields[field];
@@ -64,9 +76,8 @@ export class Manifests {
   /** The real folder of the package that Node would find under `name`, looking from `from`. */
   installed(from: string, name: string): string | undefined {
     for (let folder: string | undefined = from; folder !== undefined; folder = parentPath(folder)) {
-      const store = childPath(folder, "node_modules");
-      if (!this.#tree.isFolder(store) && this.#tree.isAsOnDisk) continue;
-      const candidate = name.split("/").reduce(childPath, store);
+      if (this.#tree.isAsOnDisk && !this.#tree.has(folder, "node_modules")) continue;
+      const candidate = ["node_modules", ...name.split("/")].reduce(childPath, folder);
       if (this.#tree.isFolder(candidate)) return this.#tree.realPath(candidate);
     }
     return undefined;
@@ -83,6 +94,7 @@ export class Manifests {
   }
 
   #read(folder: string): Manifest | undefined {
+    if (!this.#tree.has(folder, "package.json")) return undefined;
     const file = childPath(folder, "package.json");
     if (!this.#tree.isFile(file)) return undefined;
     try {

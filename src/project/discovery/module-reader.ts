@@ -22,8 +22,8 @@ import type { FileTree, JsonObject } from "../files/index.js";
 import { fileDiagnostic } from "./file-diagnostic.js";
 import { layoutsOf } from "./layouts.js";
 import { declaredDependencies } from "./manifests.js";
-import { findModuleFile } from "./module-files.js";
-import type { Project } from "./project.js";
+import { conventionalExports, findModuleFile } from "./module-files.js";
+import type { ProjectFiles } from "./project-files.js";
 
 export interface ModuleRecord {
   readonly reference: ModuleReference;
@@ -31,20 +31,20 @@ export interface ModuleRecord {
 }
 
 /** Reads the module at `root`. `file` is what diagnostics call its descriptor. */
-export function readModule(project: Project, root: string, file: string): ModuleRecord {
+export function readModule(project: ProjectFiles, root: string, file: string): ModuleRecord {
   const path = childPath(root, DESCRIPTOR_FILE);
   let value: unknown;
   try {
     value = readJson(path, LIMITS.descriptorBytes).value;
   } catch (fault) {
-    const standIn = referenceOf(project, root, file, soundKeysOf(salvageJson(path, LIMITS.descriptorBytes)), true);
-    return { reference: standIn, faults: [fileDiagnostic("invalid-descriptor", file, fault)] };
+    const reference = referenceOf(project, root, file, soundKeysOf(salvageJson(path, LIMITS.descriptorBytes)), true);
+    return { reference, faults: [fileDiagnostic("invalid-descriptor", file, fault)] };
   }
   return interpretModule(project, root, file, value);
 }
 
 /** Makes a module of the folder `root` and a descriptor's parsed content. */
-export function interpretModule(project: Project, root: string, file: string, value: unknown): ModuleRecord {
+export function interpretModule(project: ProjectFiles, root: string, file: string, value: unknown): ModuleRecord {
   let faults = validate(descriptorSchema, value);
   if (faults.length === 0) {
     const written = value as WrittenDescriptor;
@@ -66,7 +66,7 @@ function soundKeysOf(value: unknown): WrittenDescriptor {
 }
 
 function referenceOf(
-  project: Project,
+  project: ProjectFiles,
   root: string,
   file: string,
   written: WrittenDescriptor,
@@ -81,7 +81,7 @@ function referenceOf(
   let exportsOrigin: Origin = "none";
   const exports = (): ModuleExport[] => {
     const declared = exportsOfManifest(fields);
-    const found = declared ?? indexExports(project.tree, root);
+    const found = declared ?? conventionalExports(project.tree, root);
     exportsOrigin = declared ? "package.json" : found.length > 0 ? "index file" : "none";
     return found;
   };
@@ -109,17 +109,7 @@ function referenceOf(
   };
 }
 
-const INDEX_EXTENSIONS = ["ts", "tsx", "mts", "cts", "js", "jsx", "mjs", "cjs", "d.ts", "vue", "svelte", "json"];
-
-function indexExports(tree: FileTree, root: string): ModuleExport[] {
-  const candidates = ["./index", "./src/index"].flatMap((stem) =>
-    INDEX_EXTENSIONS.map((extension) => `${stem}.${extension}`),
-  );
-  const path = candidates.find((candidate) => tree.isFile(join(root, candidate)));
-  return path === undefined ? [] : [{ subpath: ".", targets: [{ path, conditions: [] }] }];
-}
-
-function nameFaults(project: Project, { descriptor: { name }, origins, root }: ModuleReference): SchemaFault[] {
+function nameFaults(project: ProjectFiles, { descriptor: { name }, origins, root }: ModuleReference): SchemaFault[] {
   const hint = 'add "name" to the descriptor';
   if (origins.name === "none") {
     const manifest = project.manifests.in(root);

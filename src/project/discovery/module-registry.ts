@@ -5,11 +5,11 @@ import type { Diagnostic } from "../../core/diagnostics/index.js";
 import { childPath, isInside, parentPath } from "../files/index.js";
 import { interpretModule, readModule } from "./module-reader.js";
 import type { ModuleRecord } from "./module-reader.js";
-import type { Project } from "./project.js";
+import type { ProjectFiles } from "./project-files.js";
 
 export type Owner =
   | { readonly kind: "module"; readonly reference: ModuleReference }
-  | { readonly kind: "package"; readonly name: string }
+  | { readonly kind: "package"; readonly name: string; readonly root: string }
   | { readonly kind: "none" };
 
 const NO_OWNER: Owner = { kind: "none" };
@@ -18,12 +18,12 @@ const NO_OWNER: Owner = { kind: "none" };
 export class ModuleRegistry {
   /** The folders that `define` has made modules of. */
   readonly defined = new Set<string>();
-  readonly #project: Project;
+  readonly #project: ProjectFiles;
   /** A folder without a record has a descriptor that nothing has needed yet. */
   readonly #records = new Map<string, ModuleRecord | undefined>();
   readonly #owners = new Map<string, Owner>();
 
-  constructor(project: Project) {
+  constructor(project: ProjectFiles) {
     this.#project = project;
   }
 
@@ -84,7 +84,7 @@ export class ModuleRegistry {
       return { kind: "module", reference: this.at(folder) };
     }
     if (folder === this.#project.root) return NO_OWNER;
-    if (packageName !== undefined) return { kind: "package", name: packageName };
+    if (packageName !== undefined) return { kind: "package", name: packageName, root: folder };
     const parent = parentPath(folder);
     return parent === undefined || basename(folder) === "node_modules" ? NO_OWNER : this.ownerOfFolder(parent);
   }
@@ -101,5 +101,6 @@ export class ModuleRegistry {
 
 /** The package's name, if `folder` is the root of a package in node_modules. */
 function installedNameOf(folder: string): string | undefined {
+  if (!folder.includes("node_modules")) return undefined;
   return /[/\\]node_modules[/\\]((?:@[^/\\]+[/\\])?[^@/\\][^/\\]*)$/.exec(folder)?.[1]?.replace("\\", "/");
 }

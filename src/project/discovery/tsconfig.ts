@@ -2,22 +2,31 @@ import { resolve, sep } from "node:path";
 import { isJsonObject } from "../files/index.js";
 import type { JsonObject } from "../files/index.js";
 
+/** The settings that give files other names. Every path in them is absolute. */
+export interface Aliases {
+  readonly baseUrl?: string;
+  readonly paths: readonly (readonly [pattern: string, targets: readonly string[]])[];
+  readonly rootDirs: readonly string[];
+  readonly moduleSuffixes?: readonly string[];
+}
+
 /** A tsconfig or jsconfig with what it extends applied. Every path in it is absolute. */
-export interface Tsconfig {
+export interface Tsconfig extends Aliases {
   readonly file: string;
   /** The file itself and all that it extends. */
   readonly chain: readonly string[];
   /** As written; the fields below hold the paths among them. */
   readonly compilerOptions: JsonObject;
-  readonly baseUrl?: string;
-  readonly paths: readonly (readonly [pattern: string, targets: readonly string[]])[];
-  readonly rootDirs: readonly string[];
   readonly rootDir?: string;
   readonly outDirs: readonly string[];
   readonly customConditions: readonly string[];
   readonly moduleSuffixes: readonly string[];
   readonly references: readonly string[];
   readonly include: readonly string[];
+  readonly files: readonly string[];
+  /** Whether it says which files it is for. Otherwise it takes all that are below it. */
+  readonly namesFiles: boolean;
+  /** Whether `files`, `include` and `exclude` take in the file. */
   readonly covers: (file: string) => boolean;
 }
 
@@ -52,7 +61,9 @@ export function mergeTsconfig(file: string, parts: readonly [TsconfigPart, ...Ts
   const aliases = setter(options, "paths");
   const compilerOptions: JsonObject = Object.assign({}, ...options.map(({ fields }) => fields).reverse());
   const files = pathsOf(parts, "files");
-  const include = setter(parts, "include") || setter(parts, "files") ? pathsOf(parts, "include") : [own.folder];
+  const listed = new Set(files);
+  const namesFiles = !!(setter(parts, "include") ?? setter(parts, "files"));
+  const include = namesFiles ? pathsOf(parts, "include") : [own.folder];
   const references = Array.isArray(own.fields.references) ? own.fields.references.filter(isJsonObject) : [];
   const [included, excluded] = [patternMatcher(include), patternMatcher(pathsOf(parts, "exclude"))];
   return {
@@ -71,7 +82,9 @@ export function mergeTsconfig(file: string, parts: readonly [TsconfigPart, ...Ts
     moduleSuffixes: stringsOf(compilerOptions.moduleSuffixes),
     references: references.flatMap(({ path }) => stringsOf(path)).map((path) => absolute(own.folder, path)),
     include,
-    covers: (path) => files.includes(path) || (included(path) && !excluded(path)),
+    files,
+    namesFiles,
+    covers: (path) => listed.has(path) || (included(path) && !excluded(path)),
   };
 }
 

@@ -1,58 +1,157 @@
-import { dirname, isAbsolute, resolve } from "node:path";
-import { chooseTargets, matchSubpath, splitSpecifier, subpathMapOf } from "../../core/descriptor/index.js";
-import { childPath, FileFault, parentPath, readForeignJson } from "../files/index.js";
-import type { JsonObject } from "../files/index.js";
-import type { Project } from "./project.js";
+import { basename, dirname, isAbsolute, resolve } from "node:path";
+import {
+  chooseTargets,
+  isCodeFile,
+  isTypeScriptFile,
+  matchSubpath,
+  splitSpecifier,
+  subpathMapOf,
+} from "../../core/descriptor/index.js";
+import { childPath, FileFault, isInside, parentPath, readForeignJson } from "../files/index.js";
+import type { FileTree, JsonObject } from "../files/index.js";
+import type { Manifest, Manifests } from "./manifests.js";
 import { mergeTsconfig, stringsOf } from "./tsconfig.js";
 import type { Tsconfig, TsconfigPart } from "./tsconfig.js";
 
+interface Surroundings {
+  readonly tree: FileTree;
+  readonly manifests: Manifests;
+  readonly folders: readonly { readonly path: string }[];
+  readonly root: string;
+  packageNamed(name: string): Manifest | undefined;
+}
+
+/** The tsconfigs of one folder. */
+interface Group {
+  /** Its tsconfig.json or jsconfig.json, and what that refers to. These are what an editor goes by. */
+  readonly main: readonly Tsconfig[];
+  /** The others, which are given to tools by name, as tsconfig.app.json is. */
+  readonly named: readonly Tsconfig[];
+  readonly all: readonly Tsconfig[];
+  readonly outer: Group | undefined;
+}
+
+const TSCONFIG_NAME = /^[jt]sconfig(\..+)?\.json$/;
+const NONE: readonly never[] = [];
+
 /**
- * Finds the tsconfig of each file. The resolver libraries give up on a base that isn't installed and read only UTF-8;
+ * Finds the tsconfigs of each file. The resolver libraries give up on a base that isn't installed and read only UTF-8;
  * a check must give the same result before an install as after it.
  */
 export class Tsconfigs {
   /** The files that were needed but couldn't be read, by path. */
   readonly faults = new Map<string, FileFault>();
-  readonly #project: Project;
-  readonly #fields = new Map<string, JsonObject>();
+  readonly #project: Surroundings;
+  readonly #fields = new Map<string, JsonObject | FileFault>();
   readonly #merged = new Map<string, Tsconfig>();
-  readonly #candidates = new Map<string, readonly Tsconfig[]>();
+  readonly #names = new Map<string, readonly string[]>();
+  readonly #groups = new Map<string, Group | null>();
+  #reachingOut: readonly Tsconfig[] | undefined;
 
-  constructor(project: Project) {
+  constructor(project: Surroundings) {
     this.#project = project;
   }
 
   /** As in an editor: the nearest that includes the file, by itself or by a reference; else simply the nearest. */
   of(file: string): Tsconfig | undefined {
-    const candidates = this.#candidatesIn(parentPath(file) ?? file);
-    return (candidates.length > 1 && candidates.find(({ covers }) => covers(file))) || candidates[0];
+    const first = this.#groupOf(parentPath(file) ?? file);
+    if (!first || (!first.outer && first.all.length === 1)) return first?.all[0];
+    let nearest: Tsconfig | undefined;
+    for (let group: Group | undefined = first; group; group = group.outer) {
+      const found = group.main.find(({ covers }) => covers(file));
+      if (found) return found;
+      nearest ??= group.main[0];
+    }
+    return nearest ?? this.including(file)[0] ?? first.all[0];
+  }
+
+  /** Those that include the file, in the nearest folder above it that has any: an editor's choice, and the named ones. */
+  including(file: string): readonly Tsconfig[] {
+    for (let group = this.#groupOf(parentPath(file) ?? file); group; group = group.outer) {
+      const main = group.main.find((tsconfig) => includes(tsconfig, file));
+      const found = group.named.filter((tsconfig) => includes(tsconfig, file));
+      if (main ?? found.length > 0) return main ? [main, ...found] : found;
+    }
+    return NONE;
+  }
+
+  /** All that are in `folder` or above it, nearest first. */
+  above(folder: string): Tsconfig[] {
+    const found: Tsconfig[] = [];
+    for (let group = this.#groupOf(folder); group; group = group.outer) found.push(...group.all);
+    return found;
+  }
+
+  /** Those of the whole project that include the file although it is not below them. */
+  reachingOutTo(file: string): readonly Tsconfig[] {
+    const { folders } = this.#project;
+    this.#reachingOut ??= folders
+      .flatMap(({ path }) => this.namesIn(path).map((name) => this.#merge(childPath(path, name))))
+      .filter((it) => [...it.include, ...it.files].some((path) => !isInside(dirname(it.file), path)));
+    if (this.#reachingOut.length === 0) return NONE;
+    return this.#reachingOut.filter((it) => includes(it, file) && !isInside(dirname(it.file), file));
+  }
+
+  /** The names of the tsconfigs in `folder`, sorted. */
+  namesIn(folder: string): readonly string[] {
+    let names = this.#names.get(folder);
+    if (!names) {
+      const found: string[] = [];
+      for (const name of this.#project.tree.list(folder).keys())
+        if (name.startsWith("sconfig.", 1) && TSCONFIG_NAME.test(name)) found.push(name);
+      this.#names.set(folder, (names = found.length > 0 ? found.sort() : NONE));
+    }
+    return names;
   }
 
   at(file: string): Tsconfig {
+    const tsconfig = this.#merge(file);
+    for (const part of tsconfig.chain) {
+      const read = this.#fields.get(part);
+      if (read instanceof FileFault) this.faults.set(part, read);
+    }
+    return tsconfig;
+  }
+
+  #merge(file: string): Tsconfig {
     let tsconfig = this.#merged.get(file);
     if (!tsconfig) this.#merged.set(file, (tsconfig = mergeTsconfig(file, this.#partsOf(file, new Set()))));
     return tsconfig;
   }
 
-  #candidatesIn(folder: string): readonly Tsconfig[] {
-    let candidates = this.#candidates.get(folder);
-    if (candidates) return candidates;
+  #groupOf(folder: string): Group | undefined {
+    let group = this.#groups.get(folder);
+    if (group === undefined) this.#groups.set(folder, (group = this.#findGroup(folder) ?? null));
+    return group ?? undefined;
+  }
 
+  #findGroup(folder: string): Group | undefined {
+    const { root, tree } = this.#project;
     const parent = folder.endsWith("node_modules") ? undefined : parentPath(folder);
-    candidates = parent === undefined ? [] : this.#candidatesIn(parent);
+    const outer = parent === undefined ? undefined : this.#groupOf(parent);
+    // A folder above the root is not listed.
+    const isAbove = folder !== root && isInside(folder, root);
+    const names = isAbove
+      ? ["tsconfig.json", "jsconfig.json"].filter((it) => tree.has(folder, it))
+      : this.namesIn(folder);
+    if (names.length === 0) return outer;
+
     const own = this.#firstFile([childPath(folder, "tsconfig.json"), childPath(folder, "jsconfig.json")]);
-    if (own) {
-      const reachable = new Set([this.at(own)]);
-      for (const { references } of reachable) {
-        for (const path of references) {
-          const file = this.#firstFile([path, childPath(path, "tsconfig.json")]);
-          if (file) reachable.add(this.at(file));
-        }
+    const main = new Set(own ? [this.at(own)] : []);
+    for (const { references } of main) {
+      for (const path of references) {
+        const file = this.#firstFile([path, childPath(path, "tsconfig.json")]);
+        if (file) main.add(this.at(file));
       }
-      candidates = [...reachable, ...candidates];
     }
-    this.#candidates.set(folder, candidates);
-    return candidates;
+    const present = names
+      .flatMap((name) => this.#firstFile([childPath(folder, name)]) ?? [])
+      .map((it) => this.#merge(it));
+    // A base only holds what others share, unless nothing here extends it.
+    const isBase = ({ file }: Tsconfig): boolean => present.some(({ chain }) => chain.indexOf(file) > 0);
+    const named = present.filter((it) => !main.has(it) && !isBase(it) && (it.namesFiles || main.size === 0));
+    const all = [...main, ...named];
+    return all.length > 0 ? { main: [...main], named, all, outer } : outer;
   }
 
   #partsOf(file: string, seen: Set<string>): [TsconfigPart, ...TsconfigPart[]] {
@@ -94,15 +193,23 @@ export class Tsconfigs {
 
   #read(file: string): JsonObject {
     let fields = this.#fields.get(file);
-    if (fields) return fields;
-    try {
-      fields = readForeignJson(file);
-    } catch (fault) {
-      if (!(fault instanceof FileFault)) throw fault;
-      this.faults.set(file, fault);
-      fields = {};
+    if (!fields) {
+      try {
+        fields = readForeignJson(file);
+      } catch (fault) {
+        if (!(fault instanceof FileFault)) throw fault;
+        fields = fault;
+      }
+      this.#fields.set(file, fields);
     }
-    this.#fields.set(file, fields);
-    return fields;
+    return fields instanceof FileFault ? {} : fields;
   }
+}
+
+/** As tsc has it: JavaScript is left out unless it is allowed. */
+function includes(tsconfig: Tsconfig, file: string): boolean {
+  if (!tsconfig.covers(file)) return false;
+  if (isTypeScriptFile(file) || !isCodeFile(file)) return true;
+  const { allowJs, checkJs } = tsconfig.compilerOptions;
+  return !!(allowJs ?? checkJs ?? basename(tsconfig.file).startsWith("j"));
 }

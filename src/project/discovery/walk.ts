@@ -1,8 +1,7 @@
 import { IMAGE_FILE } from "../../core/descriptor/index.js";
 import { childPath, SKIP, walk } from "../files/index.js";
-import type { Listing } from "../files/index.js";
+import type { FileTree, Listing } from "../files/index.js";
 import { GitIgnores } from "./git-ignores.js";
-import type { Project } from "./project.js";
 
 export interface WalkedFolder {
   readonly path: string;
@@ -11,10 +10,15 @@ export interface WalkedFolder {
   readonly ignores: (name: string) => boolean;
 }
 
+interface WalkedProject {
+  readonly tree: FileTree;
+  ignores(path: string): boolean;
+}
+
 const NEVER_ENTERED = new Set(["node_modules", ".git", ".hg", ".svn", ".yarn"]);
 
 /** `start` and the folders below it that aren't ignored, in a fixed order. */
-export function walkFolders(project: Project, start: string): WalkedFolder[] {
+export function walkFolders(project: WalkedProject, start: string): WalkedFolder[] {
   const folders: WalkedFolder[] = [];
   const take = (path: string, listing: Listing, git: GitIgnores): GitIgnores => {
     const ignores = (name: string): boolean => git.has(name, "file") || project.ignores(childPath(path, name));

@@ -1,11 +1,13 @@
 import { sep } from "node:path";
 import { Inputs } from "./inputs.js";
-import { childPath, isInside, parentPath } from "./paths.js";
+import { childPath, isInside, parentPath, relativePath } from "./paths.js";
 import type { EntryKind, Listing } from "./probes.js";
 import { NO_REDIRECTS, RedirectIndex } from "./redirects.js";
 import type { Redirects } from "./redirects.js";
 
 const EMPTY: Listing = new Map();
+
+const folded = (name: string): string => name.normalize().toLowerCase();
 
 /**
  * The file system as one run sees it. A folder is listed once and answers every later question about its entries,
@@ -19,6 +21,9 @@ export class FileTree {
   readonly #redirected: RedirectIndex | undefined;
   readonly #listings = new Map<string, Listing>();
   readonly #realFolders = new Map<string, string | undefined>();
+  /** The entries of folders that are not listed. */
+  readonly #probed = new Map<string, EntryKind | undefined>();
+  readonly #targets = new Map<string, EntryKind | undefined>();
   readonly #root: string;
 
   constructor(root: string, { links, compiled }: Redirects = NO_REDIRECTS) {
@@ -49,6 +54,15 @@ export class FileTree {
   forgetAbove(path: string): void {
     for (let folder = parentPath(path); folder !== undefined; folder = parentPath(folder))
       this.#listings.delete(folder);
+    this.#probed.clear();
+    this.#targets.clear();
+    for (const [known, real] of this.#realFolders) if (real === undefined) this.#realFolders.delete(known);
+  }
+
+  /** Whether `folder` has an entry of that name, of any kind. */
+  has(folder: string, name: string): boolean {
+    if (this.#redirected) return this.#kindOf(childPath(folder, name)) !== undefined;
+    return this.#entry(folder, name) !== undefined;
   }
 
   isFile(path: string): boolean {
@@ -70,7 +84,7 @@ export class FileTree {
     const folder = parentPath(path);
     if (folder === undefined) return path;
     const name = path.slice(path.lastIndexOf(sep) + 1);
-    const kind = this.#entry(folder, path);
+    const kind = this.#entry(folder, name);
     if (kind === undefined) return undefined;
     if (kind === "link") return this.#follow(path);
     const realFolder = this.#follow(folder);
@@ -80,6 +94,39 @@ export class FileTree {
   /** The real path of `path` if that is a file. */
   realFile(path: string): string | undefined {
     return this.isFile(path) ? this.realPath(path) : undefined;
+  }
+
+  /**
+   * `path` with each name in the upper and lower case that it has on disk, as far as it exists. Windows and macOS open a
+   * file under any case, and macOS under any composition of its accents. Links are not followed.
+   */
+  nearestSpelling(path: string): string {
+    const folder = parentPath(path);
+    // The letter of a drive has two cases as well.
+    if (folder === undefined)
+      return folded(this.#root).startsWith(folded(path)) ? this.#root.slice(0, path.length) : path;
+    if (this.#realFolders.get(path) === path) return path;
+    const spelled = this.nearestSpelling(folder);
+    const name = path.slice(path.lastIndexOf(sep) + 1);
+    const names = this.#isAboveRoot(spelled)
+      ? relativePath(spelled, this.#root).split("/", 1)
+      : this.list(spelled).has(name)
+        ? []
+        : [...this.list(spelled).keys()];
+    const wanted = folded(name);
+    return childPath(spelled, names.find((each) => folded(each) === wanted) ?? name);
+  }
+
+  /** The one path of a file that another tool has opened as `path`. It may be newer than this tree's look at its folder. */
+  canonical(path: string): string {
+    const known = this.realPath(path);
+    if (known !== undefined && this.nearestSpelling(known) === known) return known;
+    const real = Inputs.probe("realPath", path);
+    if (real === undefined) return known ?? path;
+    // Where case counts, a file that differs from a listed one only by case is another file.
+    if (known === undefined) this.forgetAbove(real);
+    const spelled = this.nearestSpelling(real);
+    return this.realPath(spelled) ?? spelled;
   }
 
   /** The name that the real path `file` had before an image compiled it, by which descriptors and settings know it. */
@@ -103,23 +150,35 @@ export class FileTree {
   }
 
   #follow(path: string): string | undefined {
-    if (!this.#realFolders.has(path)) this.#realFolders.set(path, Inputs.probe("realPath", path));
-    return this.#realFolders.get(path);
+    let real = this.#realFolders.get(path);
+    if (real === undefined && !this.#realFolders.has(path))
+      this.#realFolders.set(path, (real = Inputs.probe("realPath", path)));
+    return real;
   }
 
   #kindOf(asked: string): EntryKind | undefined {
     const path = this.#redirected?.follow(asked) ?? asked;
     const folder = parentPath(path);
     if (folder === undefined) return "folder";
-    const kind = this.#entry(folder, path);
-    return kind === "link" ? Inputs.probe("targetKind", path) : kind;
+    const kind = this.#entry(folder, path.slice(path.lastIndexOf(sep) + 1));
+    if (kind !== "link") return kind;
+    if (!this.#targets.has(path)) this.#targets.set(path, Inputs.probe("targetKind", path));
+    return this.#targets.get(path);
   }
 
-  #entry(folder: string, path: string): EntryKind | undefined {
-    // A folder above the root may be huge, or may be entered but not listed.
-    if (folder.length < this.#root.length && isInside(folder, this.#root)) return Inputs.probe("kind", path);
-    const kind = this.list(folder).get(path.slice(path.lastIndexOf(sep) + 1));
-    return kind ?? (this.unlistable.has(folder) ? Inputs.probe("kind", path) : undefined);
+  #entry(folder: string, name: string): EntryKind | undefined {
+    if (!this.#isAboveRoot(folder)) {
+      const listing = this.list(folder);
+      if (listing !== EMPTY || !this.unlistable.has(folder)) return listing.get(name);
+    }
+    const path = childPath(folder, name);
+    if (!this.#probed.has(path)) this.#probed.set(path, Inputs.probe("kind", path));
+    return this.#probed.get(path);
+  }
+
+  /** Such a folder may be huge, or may be entered but not listed. */
+  #isAboveRoot(folder: string): boolean {
+    return folder.length < this.#root.length && isInside(folder, this.#root);
   }
 
   #read(folder: string): Listing {

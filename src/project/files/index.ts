@@ -2,19 +2,25 @@ export { FileFault, reasonOf, unlessFaulty } from "./file-fault.js";
 export { FileTree } from "./file-tree.js";
 export { objectToGlob } from "./glob-limits.js";
 export { findPaths, globMatcher, treeMatcher } from "./globs.js";
-export { Inputs } from "./inputs.js";
-export type { StoredInputs } from "./inputs.js";
+export * from "./inputs.js";
 export { isJsonObject, parseJson, readForeignJson, readJson, salvageJson } from "./json.js";
 export type { JsonObject } from "./json.js";
 export { locateInJson } from "./json-locations.js";
 export { LIMITS } from "./limits.js";
-export { cacheFolderOf, childPath, foldersUpFrom, isInside, parentPath, relativePath } from "./paths.js";
-export { stampOf } from "./probes.js";
-export type { Listing } from "./probes.js";
+export {
+  cacheFolderOf,
+  childPath,
+  foldersUpFrom,
+  isInPackages,
+  isInside,
+  parentPath,
+  relativePath,
+  resolvePath,
+} from "./paths.js";
+export * from "./probes.js";
 export { StandIns } from "./redirects.js";
 export type { Redirects, Redirects as StandInTable } from "./redirects.js";
-export { encodeText, readSource, readText } from "./text.js";
-export type { TextFile } from "./text.js";
+export * from "./text.js";
 export { filesBelow, SKIP, walk } from "./walk.js";
 export type { WalkedEntry } from "./walk.js";
 export { makeFolder, writeAtomically } from "./write.js";

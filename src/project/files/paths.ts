@@ -1,4 +1,4 @@
-import { relative, sep } from "node:path";
+import { relative, resolve, sep } from "node:path";
 
 // These take normalised absolute paths. `node:path` would normalise again, which shows in a profile of a large check.
 
@@ -28,6 +28,21 @@ export function relativePath(folder: string, path: string): string {
   const way =
     path[folder.length] === sep && path.startsWith(folder) ? path.slice(folder.length + 1) : relative(folder, path);
   return sep === "/" ? way : way.replaceAll(sep, "/");
+}
+
+/** `path.resolve`, with a short cut for the usual relative import. */
+export function resolvePath(folder: string, path: string): string {
+  let start: string | undefined = folder;
+  let at = path.startsWith("./") ? 2 : 0;
+  for (; start !== undefined && path.startsWith("../", at); at += 3) start = parentPath(start);
+  const rest = path.slice(at);
+  if (at === 0 || start === undefined || /(^|\/)\.{0,2}(\/|$)|\\/.test(rest)) return resolve(folder, path);
+  return childPath(start, sep === "/" ? rest : rest.replaceAll("/", sep));
+}
+
+/** Whether `path` lies in a node_modules folder. */
+export function isInPackages(path: string): boolean {
+  return path.includes(`${sep}node_modules${sep}`);
 }
 
 export function cacheFolderOf(root: string): string {

@@ -1,203 +1,204 @@
-import { isBuiltin } from "node:module";
-import { dirname, resolve } from "node:path";
-import {
-  chooseTargets,
-  isModuleName,
-  matchSubpath,
-  NODE_CONDITIONS,
-  splitSpecifier,
-  subpathMapOf,
-  typesPackageOf,
-} from "../../core/descriptor/index.js";
-import type { ModuleReference } from "../../core/descriptor/index.js";
-import { quoted } from "../../core/diagnostics/index.js";
-import type { Project, Tsconfig } from "../discovery/index.js";
-import { findImportedFile } from "./file-finder.js";
-import { landingOfFile } from "./landing.js";
+import { resolve } from "node:path";
+import { isTypeScriptFile, NODE_CONDITIONS } from "../../core/descriptor/index.js";
+import type { TestImport } from "../../core/graph/index.js";
+import type { Project } from "../discovery/index.js";
+import { isInPackages, readSource, resolvePath, unlessFaulty } from "../files/index.js";
+import { importsOf, isSourceFile, scanSource } from "../scan/index.js";
+import { aliasedPaths } from "./aliases.js";
+import { builtinLanding, EXEMPT, kindOfImport, landingOfFile, unresolved } from "./landing.js";
 import type { ImportingFile, ImportKind, Landing, Landings } from "./landing.js";
-import { linkedFile, packageFolderOf } from "./linked-packages.js";
-import { landInModule, unbuiltLanding } from "./module-imports.js";
-import { aliasTargets, findByAlias, findByPath, hintForMissingFile, isPathSpecifier } from "./path-imports.js";
-
-export interface KnownModules {
-  /** The project's module of that name, in whatever layer. */
-  referenceNamed(name: string): ModuleReference | undefined;
-}
+import { namesFolder } from "./node-resolution.js";
+import { whatIsReachable } from "./reachable.js";
+import { whatRuns } from "./running.js";
+import { ImportSite } from "./site.js";
+import type { KnownModules } from "./site.js";
+import { isForeignUrl, isPathSpecifier, namePatterns, withoutLoaders } from "./specifiers.js";
 
 export interface LocatorOptions {
   /** The conditions that hold for `locate`, beside the import's kind. Default: Node's. */
   readonly conditions?: readonly string[];
 }
 
-const EXEMPT: Landing = { kind: "exempt" };
+/** By kind, and then by bare specifier or absolute path. */
+type Answers<T> = Readonly<Record<ImportKind, Map<string, T>>>;
 
-/** Names such as "astro:content" and "$app/state" come in families, which one pattern covers. */
-function virtualHint(specifier: string): string {
-  const family = /^([\w-]+:|[$~][\w-]+\/)/.exec(specifier)?.[0];
-  return `if a bundler makes it up, add ${family ? quoted(`${family}*`) : "it"} to "virtual" in mortise.config.json`;
+const newAnswers = <T>(): Answers<T> => ({ import: new Map(), require: new Map(), types: new Map() });
+
+interface Current {
+  readonly site: ImportSite;
+  running?: Answers<Landing>;
+  reachable?: Answers<Landings>;
 }
 
-/** Finds where a specifier leads. The answer is the same whether or not the project is installed or built. */
+const ONLY_EXEMPT: Landings = [EXEMPT];
+
+/** Finds where imports land. What runs is one question, and what could be reached is another. */
 export class ImportLocator {
   readonly #project: Project;
   readonly #known: KnownModules;
-  readonly #conditions: readonly string[];
-  readonly #virtual: RegExp | undefined;
-  readonly #exported = new Map<string, Landing>();
+  readonly #conditions: Readonly<Record<ImportKind, readonly string[]>>;
+  readonly #isVirtual: (specifier: string) => boolean;
+  /** The files of one package and tsconfig mostly import the same things, so they share their answers. */
+  readonly #running = new Map<unknown, Map<string, Answers<Landing>>>();
+  readonly #reachable = new Map<unknown, Map<string, Answers<Landings>>>();
+  #current: Current | undefined;
 
   constructor(project: Project, known: KnownModules, { conditions = NODE_CONDITIONS }: LocatorOptions = {}) {
     this.#project = project;
     this.#known = known;
-    this.#conditions = conditions;
-    const patterns = project.settings.virtual?.map((pattern) =>
-      pattern.replace(/[^\w*]/g, "\\$&").replace(/\*+/g, ".*"),
-    );
-    this.#virtual = patterns?.length ? new RegExp(`^(?:${patterns.join("|")})$`, "s") : undefined;
+    this.#conditions = {
+      import: ["import", ...conditions],
+      require: ["require", ...conditions],
+      types: ["types", "import", ...conditions],
+    };
+    this.#isVirtual = namePatterns(project.settings.virtual ?? []);
   }
 
-  /** What could be reached: every landing that any tool could take. The first is the likeliest, and is always there. */
-  locateAll(importer: ImportingFile, specifier: string, kind: ImportKind): Landings {
-    return [this.locate(importer, specifier, kind)];
-  }
-
-  /** The absolute paths that a relative path or an alias stands for, whether or not anything is there. */
-  placesOf({ file }: ImportingFile, specifier: string): string[] {
-    if (isPathSpecifier(specifier)) return [resolve(dirname(file), specifier)];
-    const tsconfig = this.#project.tsconfigs.of(file);
-    return tsconfig ? aliasTargets(tsconfig, specifier).map((path) => resolve(path)) : [];
-  }
-
-  /** What runs: one landing. */
-  locate(importer: ImportingFile, written: string, kind: ImportKind): Landing {
-    if (written.startsWith("node:") || isBuiltin(written))
-      return { kind: "builtin", name: written.replace(/^node:/, "") };
-    if (this.#virtual?.test(written) || /^(data|https?|blob):/.test(written)) return EXEMPT;
-
-    // webpack's loaders stand before the file that they load.
-    const specifier = isPathSpecifier(written) ? written : written.slice(written.lastIndexOf("!") + 1);
-    if (isPathSpecifier(specifier)) {
-      const file = findByPath(this.#project, importer.file, specifier) ?? this.#findAliased(importer, specifier);
-      if (file) return landingOfFile(this.#project, file);
-      const unbuilt = unbuiltLanding(this.#project, resolve(dirname(importer.file), specifier));
-      return unbuilt ?? { kind: "unresolved", hint: hintForMissingFile(this.#project, importer.file, specifier) };
-    }
-
-    const tsconfig = this.#project.tsconfigs.of(importer.file);
-    const aliased = tsconfig && findByAlias(this.#project, tsconfig, specifier);
-    const landing = aliased === undefined ? undefined : landingOfFile(this.#project, aliased);
-    // An alias that only picks an installed package's files, or mortise's, leaves it the package that was named.
-    if (landing && landing.kind !== "package" && splitSpecifier(specifier).name !== "mortise") return landing;
-    const named = this.#locateBare(importer, specifier.replace(/(?!^)[?#].*$/s, ""), kind, tsconfig);
-    return named.kind === "unresolved" && landing ? landing : named;
-  }
-
-  /** `paths` may map what looks like an absolute path, as in "/@/*". */
-  #findAliased({ file }: ImportingFile, specifier: string): string | undefined {
-    const tsconfig = specifier.startsWith("/") ? this.#project.tsconfigs.of(file) : undefined;
-    return tsconfig && findByAlias(this.#project, tsconfig, specifier);
-  }
-
-  #locateBare(importer: ImportingFile, specifier: string, kind: ImportKind, tsconfig: Tsconfig | undefined): Landing {
-    const style = kind === "types" ? ["types", "import"] : [kind];
-    const conditions = [...style, ...this.#conditions, ...(tsconfig?.customConditions ?? [])];
-    return specifier.startsWith("#")
-      ? this.#locatePrivate(importer, specifier, conditions)
-      : this.#locateNamed(importer, specifier, conditions);
-  }
-
-  /** A "#name" from the `imports` of the nearest package.json. */
-  #locatePrivate(importer: ImportingFile, specifier: string, conditions: readonly string[]): Landing {
-    const project = this.#project;
-    const manifest = project.manifests.nearest(dirname(importer.file));
-    const targets = matchSubpath(subpathMapOf(manifest?.fields.imports ?? {}), specifier)?.targets ?? [];
-    for (const target of chooseTargets(targets, conditions)) {
-      if (isBuiltin(target)) return this.locate(importer, target, "import");
-      if (!target.startsWith(".")) return this.#locateNamed(importer, target, conditions);
-      const file = findImportedFile(project, resolve(manifest!.folder, target));
-      if (file) return landingOfFile(project, file);
-    }
-    const where = manifest ? project.label(resolve(manifest.folder, "package.json")) : "a package.json";
-    const remedy =
-      targets.length > 0
-        ? `${where} maps it to ${quoted(targets[0]!.path)}, which is missing`
-        : `add it to "imports" in ${where}`;
-    return { kind: "unresolved", hint: `${remedy}; ${virtualHint(specifier)}` };
-  }
-
-  #locateNamed(importer: ImportingFile, specifier: string, conditions: readonly string[]): Landing {
-    const project = this.#project;
-    const { name, subpath } = splitSpecifier(specifier);
-    if (name === "mortise") return EXEMPT;
-    if (!isModuleName(name))
-      return { kind: "unresolved", hint: `map it in "paths" of the tsconfig; ${virtualHint(specifier)}` };
-
-    const { module, isTest } = importer;
-    const read = name === module?.name ? module : module?.readEdge(name, isTest)?.target;
-    if (read) return this.#landIn(read.reference, subpath, conditions);
-
-    const folder = dirname(importer.file);
-    const home = packageFolderOf(project, folder, name);
-    const reference = this.#moduleBehind(importer, name, home);
-    if (reference) return this.#landIn(reference, subpath, conditions);
-
-    const plain: Landing = { kind: "package", name, typesOnly: conditions.includes("types") };
-    if (home !== undefined) return this.#landInLinked(name, home, subpath, conditions) ?? plain;
-    if (this.#isKnownPackage(importer, name)) return plain;
-
-    const types = typesPackageOf(name);
-    if (project.manifests.installed(folder, types) ?? this.#isKnownPackage(importer, types))
-      return { kind: "package", name: types };
-    return { kind: "unresolved", hint: `if it is a package, list it in package.json; ${virtualHint(specifier)}` };
-  }
-
-  /** A plain package is looked into only where its file matters. */
-  #landInLinked(name: string, home: string, subpath: string, conditions: readonly string[]): Landing | undefined {
-    const project = this.#project;
-    const owner = project.modules.ownerOfFolder(home);
-    // It can't give away the files of a module that it lies in. But everything lies in a module at the project's root.
-    const isInModule = owner.kind === "module" && owner.reference.root !== project.root;
-    // In an image, Node has no link to follow to one of the project's own packages.
-    const isBehindStoredLink = owner.kind !== "package" && project.tree.hasUnseenLinkTo(home);
-    const file = isInModule || isBehindStoredLink ? linkedFile(project, home, subpath, conditions) : undefined;
-    if (file === undefined) return undefined;
-    return isInModule ? landingOfFile(project, file) : { kind: "package", name, file };
-  }
-
-  /** Many folders import the same few exports. */
-  #landIn(reference: ModuleReference, subpath: string, conditions: readonly string[]): Landing {
-    const key = `${reference.root}\0${subpath}\0${conditions.join()}`;
-    const known = this.#exported.get(key);
+  /**
+   * What runs: the file that Node loads, or that we find where Node finds none. The landing has no `file` if Node is to
+   * find it in a plain package, or if there is none that can run. For "types" it is the file that TypeScript reads.
+   */
+  locate(importer: ImportingFile, specifier: string, kind: ImportKind): Landing {
+    if (kind === "types") return this.locateAll(importer, specifier, kind)[0];
+    if (specifier.startsWith("node:")) return builtinLanding(specifier);
+    if (this.#isExempt(specifier)) return EXEMPT;
+    const current = this.#enter(importer);
+    const { site } = current;
+    const answers = (current.running ??= this.#answersIn(this.#running, site, String(isTypeScriptFile(importer.file))));
+    const key = keyOf(site, specifier);
+    const known = answers[kind].get(key);
     if (known) return known;
-    const landing = landInModule(this.#project, reference, subpath, conditions);
-    // A running program may yet write a file that isn't there.
-    if (landing.file !== undefined) this.#exported.set(key, landing);
+
+    const found = whatRuns(site, withoutLoaders(specifier), this.#conditions[kind]);
+    // A running program may yet write a file that isn't there, so that answer is not kept.
+    if (!found) return withoutFile(this.locateAll(importer, specifier, kind));
+    const landing = this.#completed(importer, found, kind);
+    answers[kind].set(key, landing);
     return landing;
   }
 
-  /** The module that `name` means to an importer that doesn't read one of that name. `home` is where npm has the name. */
-  #moduleBehind({ module, file }: ImportingFile, name: string, home: string | undefined): ModuleReference | undefined {
-    const { modules, manifests } = this.#project;
-    const installed = home !== undefined && modules.hasDescriptor(home) ? modules.at(home) : undefined;
-    if (installed && installed.descriptor.name !== name) return installed;
-
-    const inSight = module ? module.configuration.findModule(name)?.reference : this.#known.referenceNamed(name);
-    if (inSight ?? home !== undefined) return inSight ?? installed;
-
-    // Not installed. A package.json may call a module by another name than its descriptor does.
-    const own = manifests.nearest(dirname(file));
-    const folder = own?.fields.name === name ? own.folder : this.#project.packageNamed(name)?.folder;
-    const owner = folder === undefined ? undefined : modules.ownerOfFolder(folder);
-    const byPackageName = owner?.kind === "module" && owner.reference.root === folder ? owner.reference : undefined;
-    return this.#known.referenceNamed(name) ?? byPackageName;
+  /**
+   * What could be reached: every landing that any of the project's tools could take, the likeliest first. It is the same
+   * whether or not the project is installed or built, as far as that can be known.
+   */
+  locateAll(importer: ImportingFile, specifier: string, kind: ImportKind): Landings {
+    const current = this.#enter(importer);
+    const { site } = current;
+    const answers = (current.reachable ??= this.#answersIn(this.#reachable, site, filesOf(site.outer)));
+    if (this.#isVirtual(specifier)) return ONLY_EXEMPT;
+    const key = keyOf(site, specifier);
+    let landings = answers[kind].get(key);
+    if (!landings) {
+      const custom = site.tsconfigs[0]?.customConditions ?? [];
+      const conditions = custom.length > 0 ? [...this.#conditions[kind], ...custom] : this.#conditions[kind];
+      const found = isForeignUrl(specifier)
+        ? ONLY_EXEMPT
+        : whatIsReachable(site, withoutLoaders(specifier), conditions);
+      landings = found.map((landing) => this.#completed(importer, landing, kind)) as unknown as Landings;
+      answers[kind].set(key, landings);
+    }
+    return landings;
   }
 
-  /** Whether an install would, or might by hoisting, put the package within the importer's reach. */
-  #isKnownPackage({ module, file }: ImportingFile, name: string): boolean {
+  /** The landing to judge where another resolver has chosen the file at `path`, in whatever case it spells that. */
+  landingOn(importer: ImportingFile, specifier: string, kind: ImportKind, path: string): Landing {
+    const file = this.#project.tree.canonical(path);
+    const landing = landingOfFile(this.#project, file);
+    if (isPathSpecifier(specifier)) return this.#completed(importer, landing, kind);
+
+    const running = this.locate(importer, specifier, kind);
+    const isOfModule =
+      landing.kind === "module" && landing.reference.root !== this.#project.root && !isInPackages(file);
+    if (running.file === file || (running.kind === "package" && !isOfModule)) return running;
+    const expected = this.locateAll(importer, specifier, kind).find((each) => each.file === file);
+    return expected ?? this.#completed(importer, landing, kind);
+  }
+
+  /** The absolute paths that a relative path or an alias stands for, whether or not anything is there. */
+  placesOf(importer: ImportingFile, specifier: string): string[] {
+    const { site } = this.#enter(importer);
+    if (isPathSpecifier(specifier)) return [resolve(site.folder, specifier)];
+    const own = site.tsconfigs.flatMap((tsconfig) => aliasedPaths(tsconfig, specifier));
+    const paths =
+      own.length > 0 ? own : [...site.otherAliases()].flatMap((aliases) => aliasedPaths(aliases, specifier));
+    return [...new Set(paths)];
+  }
+
+  #isExempt(specifier: string): boolean {
+    return this.#isVirtual(specifier) || isForeignUrl(specifier);
+  }
+
+  /** Imports come file by file. */
+  #enter(importer: ImportingFile): Current {
+    if (this.#current?.site.importer !== importer)
+      this.#current = { site: new ImportSite(this.#project, this.#known, importer) };
+    return this.#current;
+  }
+
+  #answersIn<T>(all: Map<unknown, Map<string, Answers<T>>>, site: ImportSite, more: string): Answers<T> {
+    const { module, isTest } = site.importer;
+    let ofModule = all.get(module);
+    if (!ofModule) all.set(module, (ofModule = new Map()));
+    const key = `${isTest}\0${this.#project.settingsFolderOf(site.folder)}\0${filesOf(site.including)}\0${more}`;
+    let answers = ofModule.get(key);
+    if (!answers) ofModule.set(key, (answers = newAnswers()));
+    return answers;
+  }
+
+  /** With what the access rule needs to know beside the place. */
+  #completed(importer: ImportingFile, landing: Landing, kind: ImportKind): Landing {
+    if (landing.kind === "exempt" || landing.kind === "unresolved") return landing;
+    if (kind === "types") return { ...landing, typesOnly: true };
+    const helper = importer.isTest ? undefined : this.#ownTestFile(importer, landing);
+    if (helper === undefined || landing.kind !== "module") return landing;
+    return { ...landing, testImports: () => this.#testImports(importer, helper) };
+  }
+
+  #ownTestFile({ module }: ImportingFile, landing: Landing): string | undefined {
+    if (landing.kind !== "module" || !landing.file || landing.reference.root !== module?.reference.root)
+      return undefined;
+    const file = this.#project.tree.sourceOf(landing.file);
+    return this.#project.isTestFile(landing.reference, file) && isSourceFile(file) ? file : undefined;
+  }
+
+  /** What a test file imports, itself and through further test files of its module. */
+  #testImports(shipped: ImportingFile, helper: string): TestImport[] {
     const project = this.#project;
-    return (
-      !!(module?.readEdge(name, true) ?? project.manifests.listing(dirname(file), name)) ||
-      project.knowsPackage(name) ||
-      project.manifests.isLocked(dirname(file), name)
-    );
+    const found: TestImport[] = [];
+    const files = new Set([helper]);
+    for (const file of files) {
+      const importer = { ...shipped, file, isTest: true };
+      const scan = unlessFaulty(() => scanSource(file, readSource(file)));
+      const options = project.tsconfigs.of(file)?.compilerOptions;
+      for (const scanned of scan ? importsOf(scan, options) : []) {
+        const kind = kindOfImport(scanned, options);
+        if (!kind || kind === "types" || scanned.via === "assumed-jsx") continue;
+        for (const target of this.locateAll(importer, scanned.specifier, kind)) {
+          const next = this.#ownTestFile(importer, target);
+          if (next !== undefined) files.add(next);
+          else if (target.kind !== "exempt" && target.kind !== "unresolved")
+            found.push({ file: project.label(file), target });
+        }
+      }
+    }
+    return found;
   }
+}
+
+function filesOf(tsconfigs: ImportSite["tsconfigs"]): string {
+  return tsconfigs.length === 1 ? tsconfigs[0]!.file : tsconfigs.map(({ file }) => file).join("\0");
+}
+
+/** A relative path means the same from any folder once it is absolute. The mark keeps it apart from one written so. */
+function keyOf({ folder }: ImportSite, specifier: string): string {
+  if (!specifier.startsWith(".")) return specifier;
+  const isPlain = !namesFolder(specifier) && /^\.\.?\/[^?#%\\]*$/.test(specifier);
+  return isPlain ? `${resolvePath(folder, specifier)}\0` : `${folder}\0${specifier}`;
+}
+
+/** What to judge of an import for which no file can run. */
+function withoutFile(landings: Landings): Landing {
+  const landing = landings.find(({ kind }) => kind === "unresolved") ?? landings[0];
+  if (landing.kind === "exempt") return unresolved("generate or build the file that it names");
+  return landing.file === undefined ? landing : { ...landing, file: undefined };
 }

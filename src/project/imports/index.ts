@@ -1,8 +1,10 @@
 export { ImportLocator } from "./import-locator.js";
-export type { KnownModules } from "./import-locator.js";
-export { isPathSpecifier } from "./path-imports.js";
-export { judgeImport } from "./judge.js";
-export { landingOfFile } from "./landing.js";
+export type { KnownModules } from "./site.js";
+export { isPathSpecifier, namePatterns } from "./specifiers.js";
+export { areAllowed, judgeImport, judgeLandings } from "./judge.js";
+export { kindOfImport, landingOfFile } from "./landing.js";
 export type { ImportKind, ImportingFile, Landing, Landings } from "./landing.js";
+export { isGenerated } from "./missing-files.js";
 export { findImportedFile } from "./file-finder.js";
-export { publishedFile } from "./module-imports.js";
+export { publishedFile } from "./package-files.js";
+export { isJudged, ReferenceLocator } from "./references/reference-locator.js";

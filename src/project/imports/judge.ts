@@ -25,3 +25,32 @@ export function judgeImport(
   const verdict = judgeAccess(importer, landing);
   return verdict === "allowed" ? undefined : explainRefusal(verdict, importer, landing, project.label(importer.file));
 }
+
+/** Whether `judgeLandings` would find nothing. */
+export function areAllowed(importer: ImportingFile, landings: readonly Landing[]): boolean {
+  for (const landing of landings) {
+    if (landing.kind === "exempt") continue;
+    if (landing.kind === "unresolved" || judgeAccess(importer, landing) !== "allowed") return false;
+  }
+  return true;
+}
+
+/** What is wrong with an import that has several landings. Each fault comes once for the module or package it is in. */
+export function judgeLandings(
+  project: Project,
+  importer: ImportingFile,
+  specifier: string,
+  landings: readonly Landing[],
+): Diagnostic[] {
+  const faults = new Map<string, Diagnostic>();
+  for (const landing of landings) {
+    const found = judgeImport(project, importer, specifier, landing);
+    const place = landing.kind === "module" ? landing.reference.root : "name" in landing ? landing.name : "";
+    if (found && !faults.has(`${found.code} ${place}`)) faults.set(`${found.code} ${place}`, found);
+  }
+  // That a file is missing is beside the point if it may not be imported anyway.
+  const all = [...faults.values()];
+  return all.some(({ severity }) => severity === "error")
+    ? all.filter(({ code }) => code !== "unresolved-import")
+    : all;
+}

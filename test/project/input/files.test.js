@@ -38,15 +38,15 @@ test("absurd files are refused by their limit, in a small heap", (t) => {
   const project = workspace(t, {
     "big/module-info.json": `{ "description": "${"x".repeat(50 * 2 ** 20)}" }`,
     "app/big.js": "a;".repeat(9 * 2 ** 20),
-    "app/dense.js": `${"a;".repeat(2 ** 21)}require("lib");`,
-    "app/deep.tsx": `x = ${"[".repeat(200_000)}`,
-    "app/long.tsx": `x = ${"a=>".repeat(30_000)}a`,
+    "app/dense.js": `${"a;".repeat(2 ** 21)}defineService("app#a");`,
+    "app/deep.tsx": `defineService(${"[".repeat(200_000)}${"]".repeat(200_000)})`,
+    "app/long.tsx": `defineService(${"a=>".repeat(30_000)}a)`,
   });
   const { stdout, stderr, status } = project.node(["--max-old-space-size=256", cli, "check"]);
   assert.deepEqual([status, stderr], [1, ""]);
   assert.match(stdout, /error\[invalid-descriptor\] big\/module-info.json is 50.1 MB, over the limit of 1 MB/);
   assert.match(stdout, /error\[unparsable-file\] app\/big.js is 18 MB, over the limit of \d+ MB/);
-  assert.match(stdout, /app\/dense.js can't be parsed.* limit of 400000/);
+  assert.match(stdout, /app\/dense.js can't be parsed.* limit of 800000/);
   assert.equal(stdout.match(/nested too deeply/g).length, 2);
 });
 

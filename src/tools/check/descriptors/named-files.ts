@@ -1,10 +1,12 @@
 import { basename, dirname, join } from "node:path";
-import { splitService, twinsOf } from "../../../core/descriptor/index.js";
+import { isDeepStrictEqual } from "node:util";
+import { exportsOfManifest, matchSubpath, splitService, twinsOf } from "../../../core/descriptor/index.js";
 import type { ModuleExport } from "../../../core/descriptor/index.js";
 import { diagnostic, didYouMean, listed, quoted } from "../../../core/diagnostics/index.js";
 import type { Diagnostic, JsonPointer } from "../../../core/diagnostics/index.js";
 import { findModuleFile } from "../../../project/discovery/index.js";
 import type { Project } from "../../../project/discovery/index.js";
+import { isGenerated } from "../../../project/imports/index.js";
 import { inDescriptor, serviceOwner } from "../../../core/graph/index.js";
 import type { ResolvedModule } from "../../../core/graph/index.js";
 import type { ExportTracer } from "../services/export-tracer.js";
@@ -50,6 +52,11 @@ export class NamedFiles {
         ...inDescriptor(this.#module.reference, pointer, subpath),
       });
     }
+    const { root } = this.#module.reference;
+    if (targets.some(({ path }) => isGenerated(this.#project, join(root, path)))) return undefined;
+    // An entry without a path repeats package.json, whose file only a build may make.
+    const published = exportsOfManifest(this.#project.manifests.in(this.#module.reference.root)?.fields ?? {}) ?? [];
+    if (isDeepStrictEqual(matchSubpath(published, subpath)?.targets, targets)) return undefined;
     const faults = targets.map(({ path }) =>
       path.includes("*") ? this.#folder(path.replace(/[^/]*\*.*$/, ""), pointer) : this.#file(path, pointer),
     );

@@ -1,3 +1,4 @@
+import { isComponentFile } from "../../../core/descriptor/index.js";
 import { readSource, unlessFaulty } from "../../../project/files/index.js";
 import type { ImportingFile, ImportLocator } from "../../../project/imports/index.js";
 import type { ProjectGraph } from "../../../project/layers/index.js";
@@ -40,7 +41,7 @@ export class ExportTracer {
 
   exportOf(file: string, name: string, seen = new Set<string>()): Traced {
     const bindings = this.bindingsOf(file);
-    if (!bindings || /\.(vue|svelte|astro)$/.test(file)) return { kind: "value", file };
+    if (!bindings || isComponentFile(file)) return { kind: "value", file };
     if (!isFirstVisit(seen, `export ${name} ${file}`)) return MISSING;
 
     const own = bindings.exports.get(name);

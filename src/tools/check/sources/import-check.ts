@@ -1,9 +1,19 @@
+import { dirname } from "node:path";
+import { splitSpecifier } from "../../../core/descriptor/index.js";
 import { diagnostic } from "../../../core/diagnostics/index.js";
 import type { Diagnostic } from "../../../core/diagnostics/index.js";
-import type { Project, Tsconfig } from "../../../project/discovery/index.js";
-import { parentPath } from "../../../project/files/index.js";
-import { judgeImport } from "../../../project/imports/index.js";
-import type { ImportingFile, ImportKind, ImportLocator, Landing } from "../../../project/imports/index.js";
+import { declaredDependencies } from "../../../project/discovery/index.js";
+import type { Project } from "../../../project/discovery/index.js";
+import { isInside } from "../../../project/files/index.js";
+import {
+  areAllowed,
+  isPathSpecifier,
+  judgeLandings,
+  kindOfImport,
+  namePatterns,
+} from "../../../project/imports/index.js";
+import type { ImportingFile, ImportLocator, Landing } from "../../../project/imports/index.js";
+import { importsOf } from "../../../project/scan/index.js";
 import type { ScannedImport, SourceScan } from "../../../project/scan/index.js";
 
 export interface CheckedImport {
@@ -32,54 +42,52 @@ export interface Finding {
   readonly statement?: number;
 }
 
-type Landings = Record<ImportKind, Map<string, Pick<CheckedImport, "landings" | "isSound">>>;
+const NO_LANDINGS: readonly Landing[] = [];
+const DECLARED: readonly Landing[] = [{ kind: "exempt" }];
 
 /** Locates and judges the imports of files. */
 export class ImportCheck {
   readonly #project: Project;
   readonly #locator: ImportLocator;
-  /** The files of one folder mostly import the same things. */
-  readonly #landings = new Map<string, Landings>();
+  /** By the file that has the `declare module`. */
+  readonly #declared = new Map<string, (specifier: string) => boolean>();
 
   constructor(project: Project, locator: ImportLocator) {
     this.#project = project;
     this.#locator = locator;
   }
 
-  locate(importer: ImportingFile, scan: SourceScan): CheckedFile {
-    const tsconfig = this.#project.tsconfigs.of(importer.file);
-    const landings = this.#landingsFor(importer, tsconfig);
-    const keepsInlineTypes = tsconfig?.compilerOptions.verbatimModuleSyntax === true;
+  /** The modules that `file` declares, which an import may name although no file is behind them. */
+  declare(file: string, names: readonly string[] = []): void {
+    // "*.svg" gives files their types, and doesn't say that any of them is there.
+    const specific = names.filter((name) => !name.startsWith("*"));
+    if (specific.length > 0) this.#declared.set(file, namePatterns(specific));
+    else this.#declared.delete(file);
+  }
 
-    const imports = scan.imports.map((scanned): CheckedImport => {
-      const { specifier, form } = scanned;
-      if (form === "computed") return { scanned, landings: [], landing: undefined, isTypeOnly: false, isSound: false };
-      const kind = form === "inline-types" ? (keepsInlineTypes ? "import" : "types") : form;
-      let known = landings[kind].get(specifier);
-      if (!known) {
-        const all = this.#locator.locateAll(importer, specifier, kind);
-        known = { landings: all, isSound: !all.some((each) => judgeImport(this.#project, importer, specifier, each)) };
-        landings[kind].set(specifier, known);
-      }
-      return {
-        scanned,
-        landings: known.landings,
-        landing: known.landings[0],
-        isTypeOnly: kind === "types",
-        isSound: known.isSound,
-      };
+  locate(importer: ImportingFile, scan: SourceScan): CheckedFile {
+    const options = this.#project.tsconfigs.of(importer.file)?.compilerOptions;
+    const imports = importsOf(scan, options).map((scanned): CheckedImport => {
+      const kind = kindOfImport(scanned, options);
+      if (!kind) return { scanned, landings: NO_LANDINGS, landing: undefined, isTypeOnly: false, isSound: false };
+      let landings: readonly Landing[] = this.#locator.locateAll(importer, scanned.specifier, kind);
+      if (landings[0]!.kind === "unresolved" && this.#isDeclared(importer, scanned.specifier)) landings = DECLARED;
+      const isSound = areAllowed(importer, landings) || this.#isGuess(importer, scanned, landings);
+      return { scanned, landings, landing: landings[0], isTypeOnly: kind === "types", isSound };
     });
     return { importer, scan, imports };
   }
 
   judge({ importer, scan, imports }: CheckedFile): Finding[] {
     const findings: Finding[] = [];
-    for (const { scanned, landing, isSound } of imports) {
+    for (const { scanned, landings, isSound } of imports) {
       if (isSound) continue;
-      const found = landing
-        ? judgeImport(this.#project, importer, scanned.specifier, landing)
-        : this.#computed(importer, scanned);
-      if (found) findings.push({ diagnostic: found, ...scanned });
+      const found =
+        landings.length > 0
+          ? judgeLandings(this.#project, importer, scanned.specifier, landings)
+          : [this.#computed(importer, scanned)];
+      const { start, end, statement } = scanned;
+      for (const diagnostic of found) findings.push({ diagnostic, start, end, statement });
     }
     if (scan.fault) {
       const file = this.#project.label(importer.file);
@@ -106,10 +114,23 @@ export class ImportCheck {
     });
   }
 
-  #landingsFor({ file, isTest }: ImportingFile, tsconfig: Tsconfig | undefined): Landings {
-    const key = `${parentPath(file)}\0${isTest}\0${tsconfig?.file}`;
-    let landings = this.#landings.get(key);
-    if (!landings) this.#landings.set(key, (landings = { import: new Map(), require: new Map(), types: new Map() }));
-    return landings;
+  /** A declaration holds for its own module, and for the files that are compiled together with it. */
+  #isDeclared({ file, module }: ImportingFile, specifier: string): boolean {
+    const { modules, tsconfigs } = this.#project;
+    for (const [declaring, declares] of isPathSpecifier(specifier) ? [] : this.#declared) {
+      if (!declares(specifier)) continue;
+      const owner = modules.ownerOf(declaring);
+      if (owner.kind !== "module" || isInside(owner.reference.root, module?.reference.root ?? file)) return true;
+      if (tsconfigs.of(file)?.covers(declaring)) return true;
+    }
+    return false;
+  }
+
+  /** Nobody wrote the import of the JSX runtime. It is a finding only where it is certain to be made. */
+  #isGuess({ file }: ImportingFile, { via, specifier }: ScannedImport, [landing]: readonly Landing[]): boolean {
+    if (via === undefined) return false;
+    if (landing!.kind === "unresolved") return true;
+    const manifest = this.#project.manifests.nearest(dirname(file));
+    return via === "assumed-jsx" && !declaredDependencies(manifest, "all").includes(splitSpecifier(specifier).name);
   }
 }

@@ -1,0 +1,50 @@
+import { childPath, isJsonObject, readSource, unlessFaulty } from "../files/index.js";
+import type { FileTree, JsonObject } from "../files/index.js";
+
+/** What the package manager of the workspace at `root` would do with a dependency on one of the workspace's packages. */
+export class PackageManager {
+  readonly #tree: FileTree;
+  readonly #root: string;
+  readonly #fields: JsonObject;
+  readonly #texts = new Map<string, string | undefined>();
+
+  /** `fields` are those of the root's package.json. */
+  constructor(tree: FileTree, root: string, fields: JsonObject = {}) {
+    this.#tree = tree;
+    this.#root = root;
+    this.#fields = fields;
+  }
+
+  /** Whether the root sends every dependency on `name` to a folder, whatever its range. */
+  overrides(name: string): boolean {
+    const { resolutions, overrides, pnpm } = this.#fields;
+    const maps = [resolutions, overrides, isJsonObject(pnpm) && pnpm.overrides].filter(isJsonObject);
+    if (maps.some((map) => /^(workspace|link|portal):/.test(String(map[name])))) return true;
+    const entry = new RegExp(String.raw`^\s+["']?${escaped(name)}["']?:\s*["']?(workspace|link):`, "m");
+    return entry.test(this.#text("pnpm-workspace.yaml") ?? "");
+  }
+
+  /** Whether it links the package `name` for a plain range that its version meets. */
+  links(name: string): boolean {
+    if (/^enableTransparentWorkspaces:\s*false/m.test(this.#text(".yarnrc.yml") ?? "")) return false;
+    const settings = this.#text("pnpm-workspace.yaml");
+    if (settings === undefined) return true;
+    const setting = /^link-?workspace-?packages\s*[:=]\s*(\w+)/im.exec(`${settings}\n${this.#text(".npmrc")}`)?.[1];
+    if (setting !== undefined) return setting !== "false";
+    // The default changed with pnpm 9. The lock file shows what came of it.
+    const lock = this.#text("pnpm-lock.yaml");
+    if (lock === undefined) return /^pnpm@[1-8]\./.test(String(this.#fields.packageManager));
+    return !new RegExp(String.raw`^ {2}["']?/?${escaped(name)}[@/]\d`, "m").test(lock);
+  }
+
+  #text(name: string): string | undefined {
+    const file = childPath(this.#root, name);
+    if (!this.#texts.has(name))
+      this.#texts.set(name, this.#tree.isFile(file) ? unlessFaulty(() => readSource(file)) : undefined);
+    return this.#texts.get(name);
+  }
+}
+
+function escaped(text: string): string {
+  return text.replace(/\W/g, "\\$&");
+}

@@ -1,0 +1,277 @@
+// What could be reached: every file that Node, TypeScript or a bundler could take for an import, under any condition
+// and on any platform.
+import { isBuiltin } from "node:module";
+import { basename, resolve } from "node:path";
+import {
+  chooseTargets,
+  isCodeFile,
+  isComponentFile,
+  isDeclarationFile,
+  isModuleName,
+  matchSubpath,
+  splitSpecifier,
+  subpathMapOf,
+} from "../../core/descriptor/index.js";
+import type { ModuleReference } from "../../core/descriptor/index.js";
+import { quoted } from "../../core/diagnostics/index.js";
+import type { Aliases } from "../discovery/index.js";
+import { relativePath, resolvePath } from "../files/index.js";
+import { aliasedPaths, claims, mappedPaths, overlaidPaths } from "./aliases.js";
+import { reachableFiles } from "./file-finder.js";
+import { builtinLanding, EXEMPT, landingOfFile, unresolved } from "./landing.js";
+import type { Landing } from "./landing.js";
+import {
+  filesInOtherCase,
+  isGenerated,
+  isMissingSource,
+  missingLandings,
+  virtualHint,
+  withExportedPath,
+} from "./missing-files.js";
+import { namesFolder, pathOfUrl } from "./node-resolution.js";
+import { hidesSubpath, landingByName, landingByPackage, publishedFiles, targetFiles } from "./package-files.js";
+import { enclosingModule, likelyPackage, meaningOf } from "./package-names.js";
+import type { Named } from "./package-names.js";
+import type { ImportSite } from "./site.js";
+import { isPathSpecifier, leavesPackage, readingsOf, servedPaths, withoutQuery } from "./specifiers.js";
+
+/** At least one landing. `conditions` only decide which comes first. */
+export function whatIsReachable(site: ImportSite, specifier: string, conditions: readonly string[]): Landing[] {
+  if (isPathSpecifier(specifier)) return byPath(site, specifier, conditions.includes("types"));
+  const aliased = site.tsconfigs.flatMap((tsconfig) => byAlias(site, tsconfig, specifier));
+  const bare = withoutQuery(specifier);
+  const found = bare.startsWith("#")
+    ? beside(site, aliased, byImports(site, bare, conditions))
+    : byName(site, bare, conditions, aliased);
+  if (found.length > 0) return found;
+
+  const others = [...site.otherAliases()];
+  const byOthers = others.map((aliases) => byAlias(site, aliases, specifier)).find(({ length }) => length > 0);
+  return byOthers ? beside(site, byOthers, []) : notFound(site, bare, [...site.tsconfigs, ...others]);
+}
+
+function byPath(site: ImportSite, specifier: string, isOfTypes: boolean): Landing[] {
+  const { project, folder } = site;
+  const isUrl = specifier.startsWith("file:");
+  const readings = isUrl ? [pathOfUrl(folder, specifier.replace(/\/$/, "")) ?? specifier] : readingsOf(specifier);
+  for (const reading of readings) {
+    const found = landingsAt(site, resolvePath(folder, reading), namesFolder(reading));
+    if (found.length > 0) return found;
+  }
+
+  const reading = readings.at(-1)!;
+  const path = resolvePath(folder, reading);
+  const settings = [...site.tsconfigs, ...site.otherAliases()];
+  const overlaid = settings.flatMap((aliases) => overlaidPaths(aliases, path));
+  const aliased = specifier.startsWith("/") ? settings.flatMap((aliases) => mappedPaths(aliases, reading)) : [];
+  for (const other of [...servedPaths(site, reading), ...overlaid.map((each) => each.path), ...aliased]) {
+    const found = landingsAt(site, other);
+    if (found.length > 0) return beside(site, found, []);
+  }
+  // Routers write the types of each route into a root of their own, which has no code for other imports.
+  const generated = overlaid.find(
+    (it) => (isOfTypes || basename(it.root) !== "types") && isGenerated(project, it.path),
+  );
+  const missing = missingLandings(site, aliased[0] ?? path, specifier);
+  if (!generated || missing[0]!.file !== undefined) return missing;
+  return missing[0]!.kind === "module" ? [missing[0]!] : [EXEMPT];
+}
+
+/** The landings on whatever is at the absolute `path`. */
+function landingsAt({ project, suffixes }: ImportSite, path: string, isFolder = false): Landing[] {
+  return reachableFiles(project, path, { suffixes, isFolder }).map((file) => {
+    const landing = landingOfFile(project, file);
+    if (landing.kind !== "module" || suffixes.length === 0) return landing;
+    // To export "./Sheet.tsx" is to export it for every platform.
+    const plain = suffixes
+      .filter((it) => landing.path!.includes(`${it}.`))
+      .map((it) => landing.path!.replace(`${it}.`, "."));
+    return plain.length > 0 ? withExportedPath(landing, plain) : landing;
+  });
+}
+
+/** TypeScript takes the first target that is there. If that only declares, other tools go on to the code. */
+function byAlias(site: ImportSite, aliases: Aliases, specifier: string): Landing[] {
+  if (aliases.paths.length === 0 && aliases.baseUrl === undefined) return [];
+  const found: Landing[] = [];
+  for (const reading of readingsOf(specifier)) {
+    for (const path of aliasedPaths(aliases, reading)) {
+      const landings = landingsAt(site, path);
+      found.push(...landings);
+      if (landings.some(({ file = "" }) => isTypeScriptCode(file))) return found;
+    }
+  }
+  return found;
+}
+
+function isTypeScriptCode(file: string): boolean {
+  return isCodeFile(file) || isComponentFile(file);
+}
+
+/**
+ * What aliases lead to, together with what the `plain` specifier does. An alias to declarations or build output in no
+ * module only tells TypeScript about the real thing, and what a tool has generated belongs to nobody.
+ */
+function beside({ project }: ImportSite, aliased: readonly Landing[], plain: readonly Landing[]): Landing[] {
+  if (aliased.length === 0) return [...plain];
+  const named = plain.find((landing) => landing.kind === "module");
+  const kept = aliased.flatMap((landing): Landing | [] => {
+    const { file = "" } = landing;
+    if (landing.kind === "module" && named?.reference.root === landing.reference.root && isDeclarationFile(file))
+      return { ...landing, subpath: named.subpath };
+    // It only picks among the files of the package that was named.
+    if (landing.kind === "package") return plain.length > 0 ? [] : landing;
+    if (landing.kind !== "unowned") return landing;
+    if (plain.length > 0) return isTypeScriptCode(file) && !project.isGitIgnored(file) ? landing : [];
+    return project.isGitIgnored(file) ? generatedLanding(project, file) : landing;
+  });
+  // Where an alias has code for the name, the name itself counts only if something is behind it.
+  const isTaken = kept.some(({ file }) => file !== undefined && !isDeclarationFile(file));
+  const isThere = (it: Landing): boolean => it.kind !== "unresolved" && (it.kind !== "module" || it.file !== undefined);
+  return [...kept, ...(isTaken ? plain.filter(isThere) : plain)];
+}
+
+/** "dist/libs/cart" is what the module in "libs/cart" is built to. */
+function generatedLanding({ root, modules }: ImportSite["project"], path: string): Landing {
+  const [, ...below] = relativePath(root, path).split("/");
+  const owner = below.length > 0 ? modules.ownerOfFolder(resolve(root, ...below)) : undefined;
+  if (owner?.kind !== "module" || owner.reference.root === root) return EXEMPT;
+  const inModule = relativePath(owner.reference.root, resolve(root, ...below));
+  const isEntry = /^((src\/)?index\.[\w.]+)?$/.test(inModule);
+  return { kind: "module", reference: owner.reference, ...(isEntry ? { subpath: "." } : { path: `./${inModule}` }) };
+}
+
+/** Every branch of a "#name" in the `imports` of the nearest package.json. */
+function byImports(site: ImportSite, specifier: string, conditions: readonly string[]): Landing[] {
+  const manifest = site.project.manifests.nearest(site.folder);
+  const targets = matchSubpath(subpathMapOf(manifest?.fields.imports ?? {}), specifier)?.targets ?? [];
+  const landings = chooseTargets(targets, conditions).flatMap((target) => {
+    if (target.startsWith(".")) {
+      const path = resolve(manifest!.folder, target);
+      const found = landingsAt(site, path);
+      return found.length > 0 ? found : missingLandings(site, path, target);
+    }
+    const found = byName(site, target, conditions, []);
+    return found.length > 0 ? found : notFound(site, target, []);
+  });
+  // One branch that leads somewhere is enough: the others may be for a build that hasn't run.
+  const found = landings.filter((it) => it.kind !== "unresolved");
+  const isDeadEnd = landings.every(
+    (it) => it.kind === "unresolved" || (it.kind === "module" && !it.file && !it.subpath),
+  );
+  if (!isDeadEnd || found.length === landings.length) return found;
+  const where = site.project.label(resolve(manifest!.folder, "package.json"));
+  return [
+    ...found,
+    unresolved(`${where} maps it to ${quoted(targets[0]!.path)}, which is missing; ${virtualHint(specifier)}`),
+  ];
+}
+
+function byName(site: ImportSite, specifier: string, conditions: readonly string[], aliased: Landing[]): Landing[] {
+  const { name, subpath } = splitSpecifier(specifier);
+  if (name === "mortise") return [EXEMPT];
+  // Node knows no aliases. But where a bundler does the resolving, an alias takes the place of what nobody asked for.
+  const isReplaced = aliased.some(({ file = "" }) => isTypeScriptCode(file)) && site.tsconfigs.every(isForBundler);
+  if (specifier.startsWith("node:") || isBuiltin(specifier)) {
+    const code = aliased.filter(({ kind, file = "" }) => kind !== "package" && isTypeScriptCode(file));
+    return isReplaced && code.length > 0 ? code : [...code, builtinLanding(specifier)];
+  }
+  const named = meaningOf(site, name);
+  if (!named || (isReplaced && !named.reference && !named.isListed)) return beside(site, aliased, []);
+  const { reference } = named;
+  // No tool adds ".json" to a name before it has looked for the package.
+  const meant = aliased.filter(
+    ({ file = "" }) =>
+      !file.endsWith(".json") || specifier.endsWith(".json") || site.tsconfigs.some((it) => claims(it, specifier)),
+  );
+  const plain = reference
+    ? inModule(site, reference, named, subpath, conditions)
+    : inPlainPackage(site, named, subpath, conditions);
+  return beside(site, meant, plain);
+}
+
+function isForBundler({ compilerOptions: { moduleResolution, module } }: ImportSite["tsconfigs"][number]): boolean {
+  return /^(bundler|preserve)$/i.test(String(moduleResolution ?? module));
+}
+
+function inModule(
+  site: ImportSite,
+  reference: ModuleReference,
+  { name, isFoundByNode }: Named,
+  subpath: string,
+  conditions: readonly string[],
+): Landing[] {
+  const { project, suffixes } = site;
+  const match = matchSubpath(reference.descriptor.exports, subpath);
+  const described = targetFiles(project, reference, match?.targets ?? [], conditions, { suffixes });
+  // Other tools know nothing of the descriptor, and go by package.json.
+  const isPackage = isFoundByNode || project.manifests.in(reference.root)?.fields.name === name;
+  const isClosed = !!match?.targets.length && (!isPackage || hidesSubpath(project, reference.root, subpath));
+  const published = isClosed ? [] : publishedFiles(project, reference, subpath, conditions, { suffixes });
+  const landings = [...new Set([...described, ...published])].map((file) =>
+    (described.includes(file) ? landingByName : landingByPackage)(project, reference, subpath, file),
+  );
+  if (landings.length > 0) return landings;
+
+  const landing: Landing = { kind: "module", reference, subpath };
+  if (!match || !isMissingSource(project, reference, match)) return [landing];
+  const { descriptor } = reference;
+  return [
+    landing,
+    unresolved(`${descriptor.name} exports ${match.entry.subpath}, but has no ${match.targets[0]?.path}`),
+  ];
+}
+
+/** A plain package is looked into only where its files may be a module's. */
+function inPlainPackage(
+  site: ImportSite,
+  { name, home }: Named,
+  subpath: string,
+  conditions: readonly string[],
+): Landing[] {
+  const { project } = site;
+  const matters = home !== undefined && (enclosingModule(project, home) ?? leavesPackage(subpath));
+  const isOpen = matters && !hidesSubpath(project, home, subpath);
+  const files = isOpen ? new Set(publishedFiles(project, { root: home, layouts: [] }, subpath, conditions)) : [];
+  const landings = Array.from(files, (file) => landingOfFile(project, file));
+  return landings.length > 0 ? landings : [{ kind: "package", name, subpath }];
+}
+
+/** Neither an alias nor the name leads to anything that is there. */
+function notFound(site: ImportSite, specifier: string, settings: readonly Aliases[]): Landing[] {
+  const { project } = site;
+  const { name, subpath } = splitSpecifier(specifier);
+  const claiming = settings.find((aliases) => claims(aliases, specifier));
+  const paths = claiming ? mappedPaths(claiming, specifier) : [];
+  const likely = likelyPackage(site, name);
+  const inOtherCase = settings
+    .flatMap((it) => aliasedPaths(it, specifier))
+    .find((it) => filesInOtherCase(site, it).length > 0);
+  if (likely && inOtherCase === undefined) return [{ kind: "package", name: likely, subpath }];
+
+  const path =
+    inOtherCase ??
+    paths.find((it) => isGenerated(project, it)) ??
+    paths.find((it) => project.tree.isFolder(resolve(it, ".."))) ??
+    paths[0];
+  if (path !== undefined) {
+    const missing = missingLandings(site, path, specifier);
+    return missing.length === 1 && missing[0]!.kind === "unowned" ? [generatedLanding(project, path)] : missing;
+  }
+  if (specifier.startsWith("#")) {
+    const manifest = project.manifests.nearest(site.folder);
+    const where = manifest ? project.label(resolve(manifest.folder, "package.json")) : "a package.json";
+    return [unresolved(`add it to "imports" in ${where}; ${virtualHint(specifier)}`)];
+  }
+  if (name === "bun" && project.manifests.listing(site.folder, "bun-types")) return [EXEMPT];
+
+  // Where case doesn't count, Node finds "Cart" in node_modules/cart.
+  const lower = name.toLowerCase();
+  const named = lower === name ? undefined : meaningOf(site, lower);
+  if (named?.reference)
+    return [...inModule(site, named.reference, named, subpath, []), unresolved(`write it as ${quoted(lower)}`)];
+  const remedy = isModuleName(name)
+    ? "if it is a package, list it in package.json"
+    : 'map it in "paths" of the tsconfig';
+  return [unresolved(`${remedy}; ${virtualHint(specifier)}`)];
+}

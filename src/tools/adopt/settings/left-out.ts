@@ -14,6 +14,8 @@ import { eachLanding } from "../needs.js";
 const ALWAYS_FIXTURES = /^(__\w*fixtures?__|(test|e2e)s?[-_]?(fixtures?|data))$/i;
 const FIXTURES = /(^|[-_.])fixtures?$/i;
 const TEST_FOLDER = /(^|[-_.])(tests?|testing|specs?|e2e|cypress|bench(marks?)?)($|[-_])/i;
+const NAMED_TEST = /[/\\.-](test|spec|cy|e2e|bench|stories)(-\w+)?\.\w+$/;
+const NAMED_DATA = /[/\\](input|output|actual|expected)\.\w+$/;
 
 /** The folders that are named as fixtures are. `modules` are the folders that must stay in sight. */
 export function fixtureFolders(project: Project, modules: readonly string[]): string[] {
@@ -22,7 +24,9 @@ export function fixtureFolders(project: Project, modules: readonly string[]): st
     const name = basename(folder);
     if (kept.has(folder) || ALWAYS_FIXTURES.test(name)) return !kept.has(folder);
     // Among an application's sources, the word may have any meaning.
-    return FIXTURES.test(name) && (isAmongTests(project, folder) || !!project.manifests.in(parentPath(folder)!));
+    return (
+      FIXTURES.test(name) && (isTestArea(project, parentPath(folder)!) || !!project.manifests.in(parentPath(folder)!))
+    );
   };
   return outermost(project.folders.map(({ path }) => path).filter(isFixture));
 }
@@ -71,23 +75,30 @@ export function mostlyData({ files }: Checker, folders: readonly string[]): stri
 export function unnamedFixtures(checker: Checker, modules: readonly string[]): string[] {
   const { project } = checker.graph;
   const kept = foldersHolding(project, modules);
-  const faulty = new Set<string>();
-  for (const { importer, scan, imports } of checker.files.values()) {
-    const above = foldersUpFrom(parentPath(importer.file)!);
-    if (/[.-](test|spec|cy|e2e|bench|stories)(-\w+)?\.\w+$/.test(importer.file))
-      above.forEach((each) => kept.add(each));
-    else if (scan.fault || imports.some(({ landing, isSound }) => !isSound && landing?.kind === "unresolved"))
-      above.forEach((each) => faulty.add(each));
-  }
-  // Where every file is a test by its folder alone, the name of a file says nothing.
-  const hasNamedTests = (folder: string): boolean =>
-    kept.has(parentPath(folder)!) && !TEST_FOLDER.test(basename(folder));
-  const suspects = [...faulty].filter(
-    (folder) => !kept.has(folder) && isAmongTests(project, folder) && hasNamedTests(folder),
+  const files = [...checker.files.values()];
+  const withTests = new Set(
+    files
+      .filter(({ importer }) => NAMED_TEST.test(importer.file))
+      .flatMap(({ importer }) => foldersUpFrom(importer.file)),
+  );
+  // Where files are tests by their folder alone, only a name such as "input.js" tells data from a test.
+  const isData = (file: string): boolean =>
+    NAMED_DATA.test(file) ||
+    isTestArea(project, foldersUpFrom(file).find((each) => withTests.has(each)) ?? project.root);
+  const faulty = files
+    .filter(
+      ({ scan, imports }) =>
+        scan.fault || imports.some(({ landing, isSound }) => !isSound && landing?.kind === "unresolved"),
+    )
+    .map(({ importer }) => importer.file)
+    .filter(isData);
+  const suspects = [...new Set(faulty.flatMap((file) => foldersUpFrom(parentPath(file)!)))].filter(
+    (folder) =>
+      !kept.has(folder) && !withTests.has(folder) && isTestArea(project, folder) && !TEST_FOLDER.test(basename(folder)),
   );
   const imported = importedAmong(checker, suspects);
   const usesModules = new Set(
-    [...checker.files.values()]
+    files
       .filter(({ importer, imports }) =>
         imports.some(({ landing }) => landing?.kind === "module" && landing.reference !== importer.module?.reference),
       )
@@ -130,9 +141,12 @@ export function separateProjects(checker: Checker, modules: readonly string[]): 
   return [...separate].filter((folder) => !tied.has(folder));
 }
 
-function isAmongTests(project: Project, folder: string): boolean {
-  const above = project.label(folder).split("/").slice(0, -1);
-  return above.some((name) => TEST_FOLDER.test(name));
+/** Whether the folder, or one above it, is named for tests. */
+function isTestArea(project: Project, folder: string): boolean {
+  return project
+    .label(folder)
+    .split("/")
+    .some((name) => TEST_FOLDER.test(name));
 }
 
 /** The root, `modules`, the folders with a descriptor, and all that lie above any of them. */

@@ -38,12 +38,13 @@ export function initSummary(plan: InitPlan, outcome: InitOutcome, dryRun: boolea
   return lines.flatMap((line) => (line ? printable(line) : [])).join("\n");
 }
 
-function reasonsOf({ fixtures, separateProjects, tests, virtual, nx }: Decisions): string[] {
+function reasonsOf({ fixtures, separateProjects, tests, virtual, nx, patch }: Decisions): string[] {
   return [
     fixtures.length > 0 && `ignore: fixtures, in ${some(fixtures)}`,
     separateProjects.length > 0 && `ignore: projects of their own, in ${some(separateProjects)}`,
     tests.length > 0 && `tests: the default ones, with ${some(tests)}`,
     virtual.size > 0 && `virtual: the modules made up by ${some([...new Set(virtual.values())])}`,
+    Object.keys(patch).length > 0 && `patch: what the tests of other modules import from ${some(Object.keys(patch))}`,
     !!nx?.constraints.length && `constraints: ${nx.constraints.length} from depConstraints in ${nx.file}`,
   ].filter((reason) => reason !== false);
 }

@@ -21,7 +21,7 @@ const TEST_FILE = new RegExp(
     String.raw`(^|/)(tests?|__tests__|__mocks__|__fixtures__|__snapshots__|\.storybook)/`,
     String.raw`^cypress/`,
     String.raw`(^|/)((vitest|jest|tests?)[.-]?setup|setup[.-]?(vitest|jest|tests?))([.-][\w.-]+)?${CODE}`,
-    String.raw`(^|/)(${TOOLS})(\.[\w-]+)*\.(config|conf|workspace|preset)(\.[\w-]+)*${CODE}`,
+    String.raw`(^|/)(${TOOLS})(\.[\w-]+)*\.(config|conf|workspace|preset)([.-]\w+)*${CODE}`,
     String.raw`^(\.[\w-]+rc|gulpfile|gruntfile)${CODE}`,
   ].join("|"),
   "i",

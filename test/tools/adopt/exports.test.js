@@ -54,6 +54,7 @@ test("init exports a package's subpath that many import, unless package.json has
   const users = ["a", "b", "c"].flatMap((name) => [
     [`packages/${name}/package.json`, { name }],
     [`packages/${name}/index.js`, importing("ui", "ui/style/index.js", "../mapped/inner.js")],
+    [`packages/${name}/a.test.js`, importing("../mapped/test/helper.js")],
   ]);
   const project = createProject(t, {
     "package.json": { workspaces: ["packages/*"] },
@@ -62,12 +63,20 @@ test("init exports a package's subpath that many import, unless package.json has
     "packages/whole/package.json": { name: "whole", exports: { "./*": "./*" } },
     "packages/lint/package.json": { name: "lint" },
     ...empty("packages/ui/src/index.ts", "packages/ui/src/secret.ts", "packages/ui/style/index.js"),
-    ...empty("packages/mapped/index.js", "packages/mapped/inner.js", "packages/lint/base.js"),
+    ...empty(
+      "packages/mapped/index.js",
+      "packages/mapped/inner.js",
+      "packages/mapped/test/helper.js",
+      "packages/lint/base.js",
+    ),
     ...Object.fromEntries(users),
     "packages/a/stray.js": importing("ui/src/secret", "lint/base.js"),
   });
   assert.match(project.mortise("init").stdout, /^Modules: 6 closed, 1 open \(whole\)\.$/m);
   assert.deepEqual(exportsOf(project, "packages/ui"), { ".": {}, "./style/*": "./style/*" });
+  assert.deepEqual(JSON.parse(project.read("mortise.config.json")), {
+    patch: { mapped: { exports: { "./test/*": { path: "./test/*", to: ["a", "b", "c"] } } } },
+  });
   assert.deepEqual(exportsOf(project, "packages/lint"), { "./base.js": "./base.js" });
   assert.deepEqual(new Set(baselined(project)), new Set(["not-exported mapped/inner", "not-exported ui/src/secret"]));
 });

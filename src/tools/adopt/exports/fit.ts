@@ -7,7 +7,7 @@ import { addExport, subpathFor } from "./uses.js";
 import type { Use, WrittenExports } from "./uses.js";
 
 /** What this many files import is a part of the module's interface. Fewer have strayed past it. */
-const MANY = 3;
+export const MANY = 3;
 
 /** With so many of its files imported past the entry, a module is a folder of loose files that happens to have one. */
 const LOOSE = { files: 10, orFiles: 4, withShare: 1 / 3 };

@@ -3,6 +3,7 @@ import type { ProjectSettings } from "../../../core/descriptor/index.js";
 import { DEFAULT_TESTS, Project } from "../../../project/discovery/index.js";
 import { childPath, encodeText, isInside, LIMITS, readText } from "../../../project/files/index.js";
 import type { Checker } from "../../check/index.js";
+import { exportsForTests } from "../exports/for-tests.js";
 import { appendEntry, hasEntry, setEntry } from "../json/edits.js";
 import { jsonFileText } from "../json/layout.js";
 import type { Candidate } from "../repository/candidates.js";
@@ -22,6 +23,8 @@ export interface Decisions {
   /** Each pattern with the package that makes it up. */
   readonly virtual: ReadonlyMap<string, string>;
   readonly nx: NxConstraints | undefined;
+  /** The exports that only tests need. */
+  readonly patch: NonNullable<ProjectSettings["patch"]>;
 }
 
 export const NO_DECISIONS: Decisions = {
@@ -30,6 +33,7 @@ export const NO_DECISIONS: Decisions = {
   tests: [],
   virtual: new Map(),
   nx: undefined,
+  patch: {},
 };
 
 export interface Survey {
@@ -84,17 +88,19 @@ export function decide(project: Project, { candidates, areNamed, isFirst, check 
     tests: isFirst && !tests ? testGlobs(checker) : [],
     virtual: new Map([...virtualModules(checker, isNew)].filter(([pattern]) => !virtual.includes(pattern))),
     nx: isFirst && !constraints ? nxConstraints(project, tags) : undefined,
+    patch: exportsForTests(checker, folders),
   };
 }
 
-/** The lists to add to, and the tags to add. */
-function additionsOf({ fixtures, separateProjects, tests, virtual, nx }: Decisions): ProjectSettings {
+/** The lists to add to, and the tags and patches to add. */
+function additionsOf({ fixtures, separateProjects, tests, virtual, nx, patch }: Decisions): ProjectSettings {
   const lists = {
     ignore: [...fixtures, ...separateProjects],
     tests: tests.length > 0 ? [DEFAULT_TESTS, ...tests] : [],
     virtual: [...virtual.keys()],
     constraints: nx?.constraints ?? [],
     tags: nx?.tags ?? {},
+    patch,
   };
   return Object.fromEntries(Object.entries(lists).filter(([, list]) => Object.keys(list).length > 0));
 }

@@ -54,7 +54,10 @@ export function testGlobs(checker: Checker): string[] {
 
   const added = [...matches].filter(([, matched]) => matched.some(needsRequirement)).map(([glob]) => glob);
   const settings = files.filter((file) => file.importer.isTest && reached.has(file.importer.file)).map(pathOf);
-  const removed = settings.filter((path) => /^[^/]*\.config\.[^/]*$/.test(path)).map((path) => `!${literalGlob(path)}`);
+  // The settings of a well-known tool are tests in any folder, and stay so: a "!" would hold in every module.
+  const isGuessed = (path: string): boolean =>
+    !path.includes("/") && !project.isTestFile(project, resolve(project.root, "any", path));
+  const removed = settings.filter(isGuessed).map((path) => `!${literalGlob(path)}`);
   return [...added, ...new Set(removed)];
 }
 

@@ -60,9 +60,15 @@ export function virtualModules(
       .filter(([name]) => listed.has(name))
       .flatMap(([name, patterns]) => patterns.split(" ").map((pattern) => [pattern, name] as const));
   const isNeeded = (pattern: string): boolean => unresolved.some((specifier) => matchesPattern(pattern, specifier));
-  return new Map([
-    // A pattern for paths could hide a real file of another module.
+  // A pattern holds in the whole project, and must hide no import of a real file.
+  const real = [...files.values()].flatMap(({ imports }) =>
+    imports.flatMap(({ landing, scanned }) =>
+      landing?.file && landing.kind !== "package" && files.has(landing.file) ? scanned.specifier : [],
+    ),
+  );
+  const wanted = [
     ...patternsOf(MADE_UP).filter(([pattern]) => !pattern.startsWith("*") || isNeeded(pattern)),
     ...patternsOf(MADE_UP_BY_PLUGINS).filter(([pattern]) => isNeeded(pattern)),
-  ]);
+  ];
+  return new Map(wanted.filter(([pattern]) => !real.some((specifier) => matchesPattern(pattern, specifier))));
 }

@@ -1,4 +1,4 @@
-// npm run bench -- [group...] [--pairs 15] [--real DIR] [--keep DIR]
+// npm run bench -- [group...] [--row TEXT] [--pairs 15] [--real DIR[=GLOB,...]]... [--keep DIR] [--node FILE]
 import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
@@ -7,6 +7,7 @@ import { checkRows, cruiserRows, realRows, scaleRows, watchRows } from "./check.
 import { prepare } from "./setting.js";
 import { libraryRows, startRows } from "./start.js";
 
+// A group yields [work, peer, target, measure] for each row. Only the rows that are asked for are prepared and measured.
 const groups = {
   check: checkRows,
   watch: watchRows,
@@ -18,7 +19,13 @@ const groups = {
 };
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { pairs: { type: "string", default: "15" }, real: { type: "string" }, keep: { type: "string" } },
+  options: {
+    row: { type: "string", default: "" },
+    pairs: { type: "string", default: "15" },
+    real: { type: "string", multiple: true, default: [] },
+    keep: { type: "string" },
+    node: { type: "string" },
+  },
 });
 const unknown = positionals.find((name) => !Object.hasOwn(groups, name));
 if (unknown) {
@@ -26,22 +33,21 @@ if (unknown) {
   process.exit(2);
 }
 
-function figure({ ms, mb }) {
+function figure({ ms, mb, cpuMs }) {
   const time = ms < 0.01 ? `${Math.round(ms * 1e6)} ns` : `${ms.toFixed(ms < 10 ? 1 : 0)} ms`;
-  return mb ? `${time}, ${Math.round(mb)} MB` : time;
+  return mb ? `${time} (${Math.round(cpuMs)} of CPU), ${Math.round(mb)} MB` : time;
 }
 
 const folder = values.keep ? resolve(values.keep) : mkdtempSync(join(tmpdir(), "mortise-bench-"));
 mkdirSync(folder, { recursive: true });
 try {
-  const setting = prepare(folder);
+  const setting = prepare(folder, values.node && resolve(values.node));
   console.log(`${availableParallelism()} cores of ${cpus()[0]?.model}, ${process.platform}\n`);
   console.log("| work | peer | ratio | target | mortise | the peer |\n| --- | --- | --- | --- | --- | --- |");
   for (const name of positionals.length > 0 ? positionals : Object.keys(groups)) {
-    for await (const [work, peerName, target, { ratio, ours, peer }] of groups[name](setting, Number(values.pairs), {
-      ...values,
-      folder,
-    })) {
+    for await (const [work, peerName, target, measure] of groups[name](setting, Number(values.pairs), values.real)) {
+      if (!work.includes(values.row)) continue;
+      const { ratio, ours, peer } = await measure();
       console.log(`| ${work} | ${peerName} | ${ratio.toFixed(2)}× | ${target} | ${figure(ours)} | ${figure(peer)} |`);
     }
   }

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
-import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { compare, execute, median } from "./measure.js";
 
@@ -30,53 +30,73 @@ function assertFindsPlanted(root, files) {
   );
 }
 
-export function* checkRows(setting, pairs) {
+/** The generated workspace, once both checkers have been seen to find what is planted in it. */
+function contested(setting) {
   const root = verified(setting, setting.workspace());
   const { checks } = jsonOf(setting.revDep(root, "--format", "json")).rules[0];
   assertFindsPlanted(
     root,
     Object.values(checks).flatMap(({ issues }) => issues.map(({ filePath }) => filePath)),
   );
+  return root;
+}
 
-  const cold = setting.mortise(root, COLD);
-  yield ["`check --no-cache`", "rev-dep", "1.0×, 150 MB", compare(cold, setting.revDep(root), pairs)];
-  yield ["the same", "rev-dep's binary, without its launcher", "", compare(cold, setting.revDepBinary(root), pairs)];
-  yield ["the same on Node 20", "rev-dep", "", compare(setting.mortise(root, COLD, 20), setting.revDep(root), pairs)];
-  yield [
-    "`check`, nothing changed",
-    "rev-dep",
-    "0.6×",
-    compare(setting.mortise(root, ["check"]), setting.revDep(root), pairs),
-  ];
+/** `prepare` gives the root. */
+function* rowsAgainstRevDep(setting, pairs, name, prepare, [coldTarget, warmTarget]) {
+  let root;
+  const against = (args, before) => () => {
+    root ??= prepare();
+    return compare({ ...setting.mortise(root, args), before }, setting.revDep(root), pairs);
+  };
+  const dropCache = () => rmSync(join(root, "node_modules/.cache/mortise"), { recursive: true, force: true });
+  yield [`${name}: \`check --no-cache\``, "rev-dep", coldTarget, against(COLD)];
+  yield [`${name}: \`check\`, filling the cache`, "rev-dep", "", against(["check"], dropCache)];
+  yield [`${name}: \`check\`, nothing changed`, "rev-dep", warmTarget, against(["check"])];
+}
+
+export function* checkRows(setting, pairs) {
+  yield* rowsAgainstRevDep(setting, pairs, "generated", () => contested(setting), ["0.9×, 150 MB", "0.6×"]);
+  const against = (peerOf, release) => () => {
+    const root = contested(setting);
+    return compare(setting.mortise(root, COLD, release), peerOf(root), pairs);
+  };
+  yield ["generated: a cold check", "rev-dep's binary, without its launcher", "", against(setting.revDepBinary)];
+  yield ["generated: a cold check on Node 20", "rev-dep", "", against(setting.revDep, 20)];
 }
 
 export function* cruiserRows(setting) {
-  const root = verified(setting, setting.workspace());
-  assertFindsPlanted(
-    root,
-    jsonOf(setting.cruiser(root, "--output-type", "json")).summary.violations.map(({ from }) => from),
-  );
-  yield [
-    "`check --no-cache`",
-    "dependency-cruiser",
-    "",
-    compare(setting.mortise(root, COLD), setting.cruiser(root), 1),
-  ];
+  const measure = () => {
+    const root = verified(setting, setting.workspace());
+    assertFindsPlanted(
+      root,
+      jsonOf(setting.cruiser(root, "--output-type", "json")).summary.violations.map(({ from }) => from),
+    );
+    return compare(setting.mortise(root, COLD), setting.cruiser(root), 1);
+  };
+  yield ["generated: a cold check", "dependency-cruiser", "", measure];
 }
 
 export function* scaleRows(setting) {
-  const usual = setting.mortise(verified(setting, setting.workspace()), COLD);
+  const cold = (...options) => setting.mortise(verified(setting, setting.workspace(...options)), COLD);
   for (const [what, ...options] of [
     ["files", "--files", "300"],
     ["modules", "--modules", "2000"],
   ]) {
-    const large = setting.mortise(verified(setting, setting.workspace(...options)), COLD);
-    yield [`ten times the ${what}`, "the usual size", "12×, also in memory", compare(large, usual, 3)];
+    yield [
+      `ten times the ${what}`,
+      "the usual size",
+      "12×, also in memory",
+      () => compare(cold(...options), cold(), 3),
+    ];
   }
 }
 
+export function* watchRows(setting, pairs) {
+  yield ["`check --watch`, one file saved", "`check --no-cache`", "0.1×", () => measureWatch(setting, pairs)];
+}
+
 /** From the save to the report that shows it. */
-export async function* watchRows(setting, pairs) {
+async function measureWatch(setting, pairs) {
   const root = verified(setting, setting.workspace());
   const { file: node, args } = setting.mortise(root, ["check", "--watch", "--format", "json"]);
   const child = spawn(node, args, { cwd: root });
@@ -100,32 +120,31 @@ export async function* watchRows(setting, pairs) {
     writeFileSync(file, original);
   }
   const [ours, peer] = [{ ms: median(saves) }, { ms: median(colds) }];
-  yield ["`check --watch`, one file saved", "`check --no-cache`", "0.1×", { ratio: ours.ms / peer.ms, ours, peer }];
+  return { ratio: ours.ms / peer.ms, ours, peer };
+}
+
+/** Each of `repositories` is a folder, and maybe "=" and the arguments of `init`, with commas between them. */
+export function* realRows(setting, pairs, repositories) {
+  for (const [folder, globs] of repositories.map((each) => each.split("="))) {
+    const name = basename(resolve(folder));
+    const prepare = () => adopted(setting, folder, name, globs?.split(",") ?? []);
+    yield* rowsAgainstRevDep(setting, pairs, name, prepare, ["1.3×, 200 MB", "0.7×"]);
+  }
 }
 
 /** Works on a copy. rev-dep gets its nearest job: to resolve every import. */
-export function* realRows(setting, pairs, { real, folder }) {
-  if (!real) return;
-  const root = join(folder, "real");
-  if (!existsSync(root)) cpSync(real, root, { recursive: true, verbatimSymlinks: true });
-  execute(setting.mortise(root, ["init"]));
-  const rules = [{ path: ".", unresolvedImportsDetection: { enabled: true } }];
-  writeFileSync(join(root, "rev-dep.config.json"), JSON.stringify({ configVersion: "1.0", rules }));
-  const { summary } = jsonOf(setting.mortise(root, ["check", "--format", "json"]));
-  assert.equal(summary.errors, 0);
-  assert.ok(jsonOf(setting.revDep(root, "--format", "json")).rules[0].fileCount > 0);
-
-  const size = `${summary.modules} modules, ${summary.files} files`;
-  yield [
-    `\`check --no-cache\`, real (${size})`,
-    "rev-dep",
-    "",
-    compare(setting.mortise(root, COLD), setting.revDep(root), pairs),
-  ];
-  yield [
-    "the same, nothing changed",
-    "rev-dep",
-    "",
-    compare(setting.mortise(root, ["check"]), setting.revDep(root), pairs),
-  ];
+function adopted(setting, folder, name, globs) {
+  const root = join(setting.folder, `real-${name}`);
+  if (!existsSync(root)) {
+    cpSync(folder, root, { recursive: true, verbatimSymlinks: true });
+    assert.equal(execute(setting.mortise(root, ["init", ...globs])).status, 0, `init failed in ${root}`);
+    const rules = [{ path: ".", unresolvedImportsDetection: { enabled: true } }];
+    writeFileSync(join(root, "rev-dep.config.json"), JSON.stringify({ configVersion: "1.0", rules }));
+  }
+  const { summary } = jsonOf(setting.mortise(root, [...COLD, "--format", "json"]));
+  const { fileCount } = jsonOf(setting.revDep(root, "--format", "json")).rules[0];
+  assert.equal(summary.errors, 0, `${root} is not green after init`);
+  assert.ok(fileCount > 0);
+  console.error(`${name}: ${summary.modules} modules and ${summary.files} files; rev-dep reads ${fileCount} files`);
+  return root;
 }

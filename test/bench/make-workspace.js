@@ -2,10 +2,11 @@
 // Writes a synthetic workspace for benchmarks, with the same boundary rules
 // spelled for mortise, dependency-cruiser and rev-dep.
 //
-//   node make-workspace.js DIR [--modules 200] [--files 30] [--seed 1] [--planted 20] [--js]
+//   node make-workspace.js DIR [--modules 200] [--files 30] [--seed 1] [--planted 20] [--js | --ts]
 //
 // Default: TypeScript sources of about 90 lines, for `check`. With --js: runnable
-// ES modules and an `app` module that imports them all, for start-up time.
+// ES modules and an `app` module that imports them all, for start-up time. With --ts:
+// the same in TypeScript, as Node can run it by stripping the types.
 // DIR/planted.json lists the illegal imports that a correct checker reports.
 import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
@@ -19,6 +20,7 @@ const { values, positionals } = parseArgs({
     seed: { type: "string", default: "1" },
     planted: { type: "string", default: "20" },
     js: { type: "boolean", default: false },
+    ts: { type: "boolean", default: false },
   },
 });
 const [root] = positionals;
@@ -26,6 +28,8 @@ if (!root) throw new Error("usage: make-workspace.js DIR [options]");
 const moduleCount = Number(values.modules);
 const fileCount = Number(values.files);
 const ext = values.js ? "js" : "ts";
+const isRunnable = values.js || values.ts;
+const importedExt = values.ts ? "ts" : "js";
 
 let state = Number(values.seed) >>> 0;
 function below(n) {
@@ -63,7 +67,7 @@ const names = Array.from({ length: moduleCount }, (_, m) => `m${m}`);
 const requires = names.map((_, m) => [...new Set(Array.from({ length: Math.min(m, 5) }, () => below(m)))]);
 
 const planted = new Map();
-while (!values.js && planted.size < Number(values.planted)) {
+while (!isRunnable && planted.size < Number(values.planted)) {
   const m = 10 + below(moduleCount - 10);
   const stranger = below(m);
   if (requires[m].includes(stranger)) continue;
@@ -103,7 +107,7 @@ for (const [m, name] of names.entries()) {
     const lines = new Set();
     for (let k = 0; k < Math.min(f, 3); k++) {
       const sibling = below(f);
-      lines.add(`import { value${m}_${sibling} } from "./f${sibling}.js";`);
+      lines.add(`import { value${m}_${sibling} } from "./f${sibling}.${importedExt}";`);
     }
     for (let k = 0; k < Math.min(requires[m].length, 2); k++) {
       const d = requires[m][below(requires[m].length)];
@@ -115,16 +119,16 @@ for (const [m, name] of names.entries()) {
       file,
       `${[...lines].join("\n")}\n\n${body(`${m}_${f}`)}export const inputs${m}_${f} = () => [${used.join(", ")}];\n`,
     );
-    index += `export * from "./f${f}.js";\n`;
+    index += `export * from "./f${f}.${importedExt}";\n`;
   }
   write(`modules/${name}/src/index.${ext}`, index);
 }
 
-if (values.js) {
-  writeModule("app", [...names.keys()], { main: "./main.js" });
+if (isRunnable) {
+  writeModule("app", [...names.keys()], { main: `./main.${ext}` });
   const imports = names.map((name, m) => `import { value${m}_0 } from "@bench/${name}";`);
   write(
-    "modules/app/main.js",
+    `modules/app/main.${ext}`,
     `${imports.join("\n")}\nconsole.log(${names.map((_, m) => `value${m}_0`).join(" + ")});\n`,
   );
 }

@@ -1,8 +1,9 @@
-// Times whole processes. A command is { file, args, cwd }.
+// Times whole processes. A command is { file, args, cwd }, and maybe something to do `before` each run.
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 
-export function execute({ file, args, cwd }) {
+export function execute({ file, args, cwd, before }) {
+  before?.();
   const start = performance.now();
   const result = spawnSync(file, args, { cwd, encoding: "utf8", maxBuffer: 2 ** 30 });
   if (result.error || result.signal)
@@ -12,21 +13,22 @@ export function execute({ file, args, cwd }) {
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-/** In MB, of the largest process that the command starts. It needs the system's `time`. */
-export function peakMemory({ file, args, cwd }) {
-  if (!existsSync("/usr/bin/time")) return undefined;
+/** The peak memory of the largest process that the command starts, and the CPU time of all. It needs the system's `time`. */
+function usageOf({ file, args, ...rest }) {
+  if (!existsSync("/usr/bin/time")) return {};
   const isMac = process.platform === "darwin";
-  const { stderr } = execute({
-    file: "/usr/bin/time",
-    args: [...(isMac ? ["-l"] : ["-f", "%M maximum resident"]), file, ...args],
-    cwd,
-  });
-  return Number(/(\d+) +maximum resident/.exec(stderr)[1]) / (isMac ? 2 ** 20 : 2 ** 10);
+  const format = isMac ? ["-l"] : ["-f", "%U user %S sys %M maximum resident"];
+  const { stderr } = execute({ file: "/usr/bin/time", args: [...format, file, ...args], ...rest });
+  const numberBefore = (word) => Number(new RegExp(`([\\d.]+) +${word}`).exec(stderr.slice(-2_000))[1]);
+  return {
+    mb: numberBefore("maximum resident") / (isMac ? 2 ** 20 : 2 ** 10),
+    cpuMs: (numberBefore("user") + numberBefore("sys")) * 1000,
+  };
 }
 
 /** Runs the two in alternating order, so that drift in the machine's speed hits both alike. */
 export function compare(ours, peer, pairs) {
-  const memory = [ours, peer].map(peakMemory);
+  const usages = [ours, peer].map((each) => (execute(each), usageOf(each)));
   const times = Array.from({ length: pairs }, (_, pair) =>
     pair % 2 === 0
       ? [ours, peer].map((each) => execute(each).ms)
@@ -34,7 +36,7 @@ export function compare(ours, peer, pairs) {
   );
   return {
     ratio: median(times.map(([a, b]) => a / b)),
-    ours: { ms: median(times.map(([a]) => a)), mb: memory[0] },
-    peer: { ms: median(times.map(([, b]) => b)), mb: memory[1] },
+    ours: { ms: median(times.map(([a]) => a)), ...usages[0] },
+    peer: { ms: median(times.map(([, b]) => b)), ...usages[1] },
   };
 }

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { cli } from "../support/project.js";
 
-const PEERS = ["rev-dep@2.19.1", "dependency-cruiser@18.9.0", "typescript@6"];
+const PEERS = { peers: ["rev-dep@2.19.1"], cruiser: ["dependency-cruiser@18.9.0", "typescript@6"] };
 
 function install(folder, packages) {
   if (!existsSync(join(folder, "node_modules"))) {
@@ -19,27 +19,29 @@ function install(folder, packages) {
   return join(folder, "node_modules");
 }
 
-export function prepare(folder) {
-  const peers = install(join(folder, "peers"), PEERS);
+/** `node24` saves asking npx for that release. */
+export function prepare(folder, node24) {
+  const peer = (set, path) => join(install(join(folder, set), PEERS[set]), path);
   const binaryOf = (release) =>
     execFileSync("npx", ["-y", "-p", `node@${release}`, "node", "-p", "process.execPath"], {
       cwd: folder,
       encoding: "utf8",
     }).trim();
-  const nodes = { 20: binaryOf(20), 24: binaryOf(24) };
-  const node = (cwd, args, release = 24) => ({ file: nodes[release], args, cwd });
+  const nodes = { 24: node24 };
+  const node = (cwd, args, release = 24) => ({ file: (nodes[release] ??= binaryOf(release)), args, cwd });
 
   return {
+    folder,
     node,
     mortise: (cwd, args, release) => node(cwd, [cli, ...args], release),
     /** As users have it: npm's launcher starts the Go program. */
-    revDep: (cwd, ...args) => node(cwd, [join(peers, "rev-dep/bin.js"), "config", "run", ...args]),
+    revDep: (cwd, ...args) => node(cwd, [peer("peers", "rev-dep/bin.js"), "config", "run", ...args]),
     revDepBinary: (cwd) => ({
-      file: join(peers, `@rev-dep/${process.platform}-${process.arch}/bin/rev-dep`),
+      file: peer("peers", `@rev-dep/${process.platform}-${process.arch}/bin/rev-dep`),
       args: ["config", "run"],
       cwd,
     }),
-    cruiser: (cwd, ...args) => node(cwd, [join(peers, ".bin/depcruise"), "modules", ...args]),
+    cruiser: (cwd, ...args) => node(cwd, [peer("cruiser", ".bin/depcruise"), "modules", ...args]),
     workspace(...options) {
       const root = join(folder, `workspace${options.join("")}`);
       const generator = fileURLToPath(new URL("make-workspace.js", import.meta.url));

@@ -5,7 +5,7 @@ import type { RunOptions } from "./launch/run.js";
 
 export { serviceChoices } from "./application/choices.js";
 export { rejectFaults } from "./layers/resolution.js";
-export { findResources } from "./layers/resources.js";
+export { resourcesOf } from "./layers/resources.js";
 export { badOption, isTextList, pathOption, rejectUnknownOptions } from "./options.js";
 export { moduleOf } from "./application/module-of.js";
 

@@ -154,8 +154,10 @@ export class Lifetime {
   }
 
   /** `source` is complete and this one is not, so these links form no loop. */
-  madeFrom(source: Lifetime): void {
-    for (const each of [source, ...source.#sources]) this.#sources.add(each);
+  madeFrom(source: Lifetime, isShared: boolean): void {
+    for (const each of source.#sources) this.#sources.add(each);
+    // A shared one may acquire something later, as on its first use.
+    if (isShared || source.cleanups.size > 0) this.#sources.add(source);
     this.#link();
   }
 

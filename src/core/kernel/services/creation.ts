@@ -11,8 +11,12 @@ export interface Request {
   readonly consumer: RunningModule | undefined;
   /** The creation whose code asks, where that is known. */
   readonly from: Creation | undefined;
-  /** Otherwise, in a host without an async context: the consumer's own creations, any of which may be asking. */
-  readonly suspects: readonly Creation[];
+  /** That one or else, in a host without an async context, the consumer's own, any of which may be asking. */
+  readonly waiters: readonly Creation[];
+}
+
+interface Mark {
+  creation: Creation | undefined;
 }
 
 /** A provider would wait for itself. */
@@ -31,7 +35,9 @@ export class Creation {
   readonly #label: string;
   /** With whether it is certain that this one waits for it. */
   readonly #awaited = new Map<Creation, boolean>();
-  /** Both are dropped at the end: a timer that the provider has started keeps this object for as long as it runs. */
+  /** What the async context holds. It is emptied at the end, or a timer that the provider starts would keep the instance. */
+  readonly #mark: Mark = { creation: this };
+  /** Both are dropped at the end. */
   #subject: object | undefined;
   #request: Request | undefined;
 
@@ -53,22 +59,27 @@ export class Creation {
     }
 
     this.lifetime = new Lifetime(subject.module.scope);
-    this.result = make(this).finally(() => {
-      this.#subject = this.#request = undefined;
-      this.#awaited.clear();
-    });
+    // Not at once: a host may run the provider's file synchronously, and that must find this creation under way.
+    this.result = Promise.resolve(this)
+      .then(make)
+      .finally(() => {
+        // Whoever made fresh instances on the way must not keep them.
+        for (const waiter of request.waiters) waiter.#awaited.delete(this);
+        this.#subject = this.#request = this.#mark.creation = undefined;
+        this.#awaited.clear();
+      });
   }
 
   /** The creation whose code is running, as far as the host can tell. `known` is one that the caller has seen running. */
   static current(host: Host, known = onStack): Creation | undefined {
-    const creation = host.context ? (host.context.getStore() as Creation | undefined) : (onStack ?? known);
+    const creation = host.context ? (host.context.getStore() as Mark | undefined)?.creation : (onStack ?? known);
     return creation && creation.#subject && creation;
   }
 
   /** Runs `work` as this creation's code. `detached` keeps the async context of whoever asked out of it. */
   run<T>(detached: boolean, work: () => Promise<T>): Promise<T> {
     const { context, detach } = this.#host;
-    const run = (): Promise<T> => (context ? context.run(this, work) : work());
+    const run = (): Promise<T> => (context ? context.run(this.#mark, work) : work());
     return detached && detach ? detach(run) : run();
   }
 
@@ -85,8 +96,7 @@ export class Creation {
   }
 
   /** The result, for one request. Rejects if this creation is waiting for the code that asks. */
-  async join({ consumer, from, suspects }: Request): Promise<unknown> {
-    const waiters = from ? [from] : suspects;
+  async join({ consumer, from, waiters }: Request, isShared: boolean): Promise<unknown> {
     let { result } = this;
     if (this.#subject) {
       const way = this.#wayTo(from ? waiters : [], true);
@@ -97,7 +107,7 @@ export class Creation {
       }
     }
     const instance = await result;
-    for (const waiter of waiters) if (waiter.#subject) waiter.lifetime.madeFrom(this.lifetime);
+    for (const waiter of waiters) if (waiter.#subject) waiter.lifetime.madeFrom(this.lifetime, isShared);
     return instance;
   }
 

@@ -64,8 +64,8 @@ export class RunningProvider {
     const { host } = this.module;
     const from = Creation.current(host, known);
     const readiness = !from && consumer?.readiness?.();
-    const suspects = from || readiness || host.context ? [] : (consumer?.providers ?? []);
-    const request = { consumer, from, suspects: suspects.flatMap((each) => each.#oldestUnderWay) };
+    const suspects = readiness || host.context ? [] : (consumer?.providers ?? []);
+    const request = { consumer, from, waiters: from ? [from] : suspects.flatMap((each) => each.#oldestUnderWay) };
     if (readiness) await readiness;
 
     this.#assertRunning();
@@ -73,7 +73,7 @@ export class RunningProvider {
     try {
       const creation =
         wanted === "shared" ? (this.#shared ??= this.#make(wanted, request)) : this.#make(wanted, request);
-      instance = await creation.join(request);
+      instance = await creation.join(request, wanted === "shared");
     } catch (cause) {
       // A process that has run out of work closes its application too, which must not hide why.
       if ((cause as Error | undefined)?.name !== "Overdue") this.#assertRunning();

@@ -18,15 +18,21 @@ export function findResource(project: Project, module: ResolvedModule, name: str
 export function findResources(project: Project, module: ResolvedModule, glob: string): URL[] {
   if (glob === "" || leavesFolder(glob)) return [];
   return [module, ...module.reads].flatMap((each) => {
-    const byName = new Map<string, string>();
-    for (const folder of foldersOf(project, each).reverse()) {
-      for (const path of findPaths(folder, [glob])) {
-        const file = realFileIn(folder, path);
-        if (file) byName.set(relativePath(folder, path), file);
-      }
-    }
+    const byName = resourcesOf(project, each, glob);
     return [...byName.keys()].sort().map((name) => pathToFileURL(byName.get(name)!));
   });
+}
+
+/** The real files of one module's own resources that match, by name. */
+export function resourcesOf(project: Project, module: ResolvedModule, glob: string): Map<string, string> {
+  const byName = new Map<string, string>();
+  for (const folder of foldersOf(project, module).reverse()) {
+    for (const path of findPaths(folder, [glob])) {
+      const file = realFileIn(folder, path);
+      if (file) byName.set(relativePath(folder, path), file);
+    }
+  }
+  return byName;
 }
 
 /** The real folders of one module's resources, the patch's first. */

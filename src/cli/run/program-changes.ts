@@ -1,4 +1,4 @@
-import { readFileSync, watch } from "node:fs";
+import { readFileSync, statSync, watch } from "node:fs";
 import type { FSWatcher } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { DESCRIPTOR_FILE, isCodeFile, PROJECT_FILE } from "../../core/descriptor/index.js";
@@ -24,22 +24,19 @@ interface Watched {
 /** Tells of changes to what a program is made of. What it writes itself, such as a log or a database, is none. */
 export class ProgramChanges {
   readonly #watched: Watched;
-  readonly #watchers = new Map<string, FSWatcher>();
+  readonly #watchers = new Map<string, { readonly watcher: FSWatcher; readonly inode: number | undefined }>();
   readonly #changed = new Set<string>();
   #moduleFolders = new Set<string>();
   #timer: NodeJS.Timeout | undefined;
 
   constructor(watched: Watched) {
     this.#watched = watched;
-    this.#watch(dirname(watched.list));
-    for (const file of watched.envFiles) this.#watch(dirname(file));
-    this.#walk();
+    this.#watchAnew();
   }
 
   #settle(): void {
-    const { list, envFiles, root, isRunning, onChange } = this.#watched;
-    const lines = readFileSync(list, "utf8").split("\n").slice(0, -1);
-    const loaded = new Set([...envFiles, ...lines.map((line) => JSON.parse(line) as string)]);
+    const { list, isRunning, onChange } = this.#watched;
+    const loaded = this.#loaded();
     for (const file of loaded) this.#watch(dirname(file));
 
     const changed = [...this.#changed].filter((path) => path !== list);
@@ -49,25 +46,28 @@ export class ProgramChanges {
       (path) => loaded.has(path) || isSetting(basename(path)) || (!isRunning() && isCodeFile(path)),
     );
 
-    const { tree } = new Project(root, {});
-    const folders = changed.filter((path) => this.#watchers.has(path) || tree.isFolder(path));
-    // A folder that was replaced has left its watcher on the old one.
-    for (const [path, watcher] of this.#watchers) {
-      if (!folders.some((folder) => folder !== root && isInside(folder, path))) continue;
-      watcher.close();
-      this.#watchers.delete(path);
-    }
-    const module = file !== undefined || folders.length > 0 ? this.#walk() : undefined;
-    const holder = folders.find((folder) => [...loaded].some((path) => isInside(folder, path)) && folder !== root);
-    const cause = file ?? module ?? holder;
+    // Some systems also tell of a folder when only a file in it has changed.
+    const folders = changed.filter((path) => this.#watchers.get(path)?.inode !== inodeOfFolder(path));
+    if (file === undefined && folders.length === 0) return;
+    const module = this.#watchAnew();
+    const cause = file ?? module ?? folders.find((folder) => [...loaded].some((path) => isInside(folder, path)));
     if (cause !== undefined) onChange(cause);
   }
 
+  #loaded(): Set<string> {
+    const lines = readFileSync(this.#watched.list, "utf8").split("\n").slice(0, -1);
+    return new Set([...this.#watched.envFiles, ...lines.map((line) => JSON.parse(line) as string)]);
+  }
+
   /** Watches the project's folders as they are now. Gives the folder of a module that has come or gone. */
-  #walk(): string | undefined {
+  #watchAnew(): string | undefined {
+    // A watcher stays with a folder that is moved or deleted. The old ones go last, so that no event falls between.
+    const old = [...this.#watchers.values()];
+    this.#watchers.clear();
     const project = openAnyway(this.#watched.root);
     const folders = project.folders.map(({ path }) => path);
-    for (const folder of folders) this.#watch(folder);
+    for (const folder of [...folders, ...[this.#watched.list, ...this.#loaded()].map(dirname)]) this.#watch(folder);
+    for (const { watcher } of old) watcher.close();
     const before = this.#moduleFolders;
     const now = new Set(folders.filter((folder) => project.modules.hasDescriptor(folder)));
     this.#moduleFolders = now;
@@ -78,10 +78,8 @@ export class ProgramChanges {
     if (this.#watchers.has(folder)) return;
     try {
       const watcher = watch(folder, (_event, name) => this.#notice(name ? join(folder, name) : folder));
-      this.#watchers.set(
-        folder,
-        watcher.on("error", () => this.#notice(folder)),
-      );
+      watcher.on("error", () => this.#notice(folder));
+      this.#watchers.set(folder, { watcher, inode: inodeOfFolder(folder) });
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
       if (code !== "ENOSPC" && code !== "EMFILE") return;
@@ -108,5 +106,14 @@ function openAnyway(root: string): Project {
   } catch (error) {
     if (!(error instanceof MortiseError)) throw error;
     return new Project(root, {});
+  }
+}
+
+function inodeOfFolder(path: string): number | undefined {
+  try {
+    const stats = statSync(path);
+    return stats.isDirectory() ? stats.ino : undefined;
+  } catch {
+    return undefined;
   }
 }

@@ -22,6 +22,7 @@ export function watchCommand(options: RunCommandOptions): void {
   const folder = mkdtempSync(join(tmpdir(), "mortise-watch-"));
   process.once("exit", () => rmSync(folder, { recursive: true, force: true }));
   const list = join(folder, "loaded");
+  writeFileSync(list, "");
   const program = new WatchedProgram(list);
 
   new ProgramChanges({

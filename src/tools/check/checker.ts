@@ -1,8 +1,9 @@
-import { applyRules, compareDiagnostics, PositionIndex } from "../../core/diagnostics/index.js";
+import { applyRules, compareDiagnostics, compareText } from "../../core/diagnostics/index.js";
 import type { Diagnostic } from "../../core/diagnostics/index.js";
+import { isDeclarationFile } from "../../core/descriptor/index.js";
 import { withPositions } from "../../project/discovery/index.js";
 import type { Project, WalkedFolder } from "../../project/discovery/index.js";
-import { FileFault, readSource } from "../../project/files/index.js";
+import { FileFault, unlessFaulty } from "../../project/files/index.js";
 import type { ResolvedModule } from "../../core/graph/index.js";
 import { ImportLocator } from "../../project/imports/index.js";
 import type { ImportingFile } from "../../project/imports/index.js";
@@ -12,12 +13,13 @@ import type { SourceScan } from "../../project/scan/index.js";
 import { ignoresInDescriptor } from "./descriptors/descriptor-ignores.js";
 import { NamedFiles } from "./descriptors/named-files.js";
 import { unusedRequirementFault, unusedRequirements } from "./descriptors/unused-requires.js";
-import { IgnoreComments } from "./ignore-comments.js";
 import { missingTestRequirements, unlayeredModules, unreadable, unreadableInputs } from "./project-faults.js";
 import { ExportTracer } from "./services/export-tracer.js";
 import { serviceCallFindings, tokensIn } from "./services/service-calls.js";
+import { diagnosticsOf, withSourcePositions } from "./sources/file-findings.js";
 import { ImportCheck } from "./sources/import-check.js";
 import type { CheckedFile } from "./sources/import-check.js";
+import { ReferenceCheck } from "./sources/reference-check.js";
 import { scanFile } from "./sources/scan-file.js";
 import type { Scanner } from "./sources/scan-file.js";
 import { checkedFolders, importerAt, sourceFilesIn } from "./sources/source-files.js";
@@ -30,7 +32,7 @@ export interface ScanOptions {
 }
 
 interface FileState extends CheckedFile {
-  /** With positions, and after its ignore comments. */
+  /** After its ignore comments. */
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -41,18 +43,21 @@ export class Checker {
   readonly graph: ProjectGraph;
   readonly #project: Project;
   readonly #imports: ImportCheck;
+  readonly #references: ReferenceCheck;
   readonly #tracer: ExportTracer;
   readonly #files = new Map<string, FileState>();
   readonly #filesByModule = new Map<ResolvedModule | undefined, Map<string, FileState>>();
   readonly #unused = new Map<ResolvedModule | undefined, readonly number[]>();
   readonly #namedFileFaults = new Map<ResolvedModule, readonly Diagnostic[]>();
   #folders: readonly WalkedFolder[] = [];
+  #knowsDeclarations = false;
 
   constructor(graph: ProjectGraph) {
     this.graph = graph;
     this.#project = graph.project;
     const locator = new ImportLocator(graph.project, graph);
     this.#imports = new ImportCheck(graph.project, locator);
+    this.#references = new ReferenceCheck(graph.project, locator);
     this.#tracer = new ExportTracer(graph, locator);
   }
 
@@ -85,6 +90,9 @@ export class Checker {
       if (importer) this.#remember(this.#read(importer, scan));
       onProgress?.(index + 1, files.length);
     });
+    this.#knowsDeclarations = true;
+    const states = [...this.#files.values()];
+    if (states.some(({ scan }) => scan.declaredModules)) this.#judgeAgain(states.filter(hasUnresolvedName));
     return this;
   }
 
@@ -94,12 +102,18 @@ export class Checker {
     const mattersToServices = this.#tracer.knows(file);
     this.#tracer.refresh(file);
     if (known) this.#remember(this.#read(known.importer, scanFile));
-    if (!mattersToServices && !this.#files.get(file)?.scan.mentionsServices) return;
+    const scan = this.#files.get(file)?.scan;
+    if (String(known?.scan.declaredModules) !== String(scan?.declaredModules))
+      this.#judgeAgain([...this.#files.values()]);
+    else if (known?.importer.isTest && known.importer.module) {
+      // Shipped code that imports a test file is judged by what that file imports.
+      const siblings = [...this.#filesByModule.get(known.importer.module)!.values()];
+      this.#judgeAgain(siblings.filter(importsTestFile));
+    }
+    if (!mattersToServices && !scan?.mentionsServices) return;
 
     this.#namedFileFaults.clear();
-    for (const other of this.#files.values()) {
-      if (other.scan.mentionsServices) this.#remember(this.#judge(other.importer, other.scan));
-    }
+    this.#judgeAgain([...this.#files.values()].filter((other) => other.scan.mentionsServices));
   }
 
   /** The diagnostics of `text` as the content of the real path `file`, after `rules` and before the baseline. */
@@ -108,20 +122,34 @@ export class Checker {
     if (!importer) return [];
     const scan = scanSource(file, text);
     if (scan.mentionsServices) this.#tracer.refresh(file, text);
-    const { diagnostics } = this.#judge(importer, scan, text);
+    let state = this.#judge(importer, scan, text);
+    if (!this.#knowsDeclarations && hasUnresolvedName(state)) {
+      this.#readDeclarations();
+      state = this.#judge(importer, scan, text);
+    }
     this.#tracer.refresh(file);
-    return applyRules(diagnostics, this.#project.settings.rules ?? {});
+    return applyRules(state.diagnostics, this.#project.settings.rules ?? {});
   }
 
   /** All that is wrong with the project, sorted: after ignore comments and `rules`, and before the baseline. */
   diagnostics(): Diagnostic[] {
+    return this.placed(this.unplacedDiagnostics());
+  }
+
+  /** Gives their lines and columns to some of the `unplacedDiagnostics`, and sorts them. */
+  placed(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+    return withPositions(this.#project.root, withSourcePositions(diagnostics)).sort(compareDiagnostics);
+  }
+
+  /** The same as `diagnostics`, by file, but mostly without positions. The baseline needs none. */
+  unplacedDiagnostics(): Diagnostic[] {
     const { graph } = this;
     const own = this.ownModules;
     const missing = new Set(
       graph.diagnostics.map(({ module, target, code }) => code !== "cycle" && `${module} ${target}`),
     );
 
-    let general = withPositions(this.#project.root, [
+    let general = [
       ...graph.diagnostics,
       ...graph.providerCountFaults(),
       ...unlayeredModules(graph),
@@ -135,17 +163,20 @@ export class Checker {
         return [...absent, ...unused.filter((fault) => !isReported(fault))];
       }),
       ...unreadableInputs(graph, this.#folders),
-    ]);
+    ];
     for (const module of own) {
       const { name, reference } = module;
       const ignores = ignoresInDescriptor(reference);
       if (!ignores) continue;
+      general = withPositions(this.#project.root, general);
       general = general.filter((found) => !ignores.covers(found.code, linesOf(this.#project.root, found, module)));
       general.push(...ignores.unused(reference.file!, name));
     }
 
     const inFiles = [...this.#files.values()].flatMap(({ diagnostics }) => diagnostics);
-    return applyRules([...general, ...inFiles], this.#project.settings.rules ?? {}).sort(compareDiagnostics);
+    return applyRules([...general, ...inFiles], this.#project.settings.rules ?? {}).sort((a, b) =>
+      compareText(a.file ?? "", b.file ?? ""),
+    );
   }
 
   /** The indexes of the requirements that `module` could do without. */
@@ -170,8 +201,22 @@ export class Checker {
     return faults;
   }
 
+  /** For a checker that hasn't seen every file, as in an editor. Declaration files are where nearly all of them are. */
+  #readDeclarations(): void {
+    this.#knowsDeclarations = true;
+    for (const file of checkedFolders(this.graph).flatMap(sourceFilesIn).filter(isDeclarationFile)) {
+      if (importerAt(this.graph, file))
+        this.#imports.declare(file, unlessFaulty(() => scanFile(file))?.declaredModules);
+    }
+  }
+
+  #judgeAgain(states: readonly FileState[]): void {
+    for (const { importer, scan } of states) this.#remember(this.#read(importer, scan.fault ? scanFile : () => scan));
+  }
+
   #remember(state: FileState): void {
     const { file, module } = state.importer;
+    this.#imports.declare(file, state.scan.declaredModules);
     this.#files.set(file, state);
     this.#filesByModule.set(module, (this.#filesByModule.get(module) ?? new Map<string, FileState>()).set(file, state));
     this.#unused.delete(module);
@@ -193,21 +238,25 @@ export class Checker {
   }
 
   #judge(importer: ImportingFile, scan: SourceScan, unsaved?: string): FileState {
-    const checked = this.#imports.locate(importer, scan);
+    let checked = this.#imports.locate(importer, scan);
     const findings = this.#imports.judge(checked);
+    if (scan.references) {
+      const references = this.#references.check(importer, scan.references);
+      checked = { importer, scan, imports: [...checked.imports, ...references.imports] };
+      for (const finding of references.findings) findings.push(finding);
+    }
     if (scan.mentionsServices) findings.push(...serviceCallFindings(this.#project, this.#tracer, importer));
-    if (findings.length === 0 && !scan.ignores) return { importer, scan, imports: checked.imports, diagnostics: NONE };
-
-    // Only a file with findings needs its text again, for their lines.
-    const text = unsaved ?? readSource(importer.file);
-    const positions = new PositionIndex(text);
-    const ignores = new IgnoreComments(text, positions, scan.ignores ?? []);
-    const diagnostics = findings.flatMap(({ diagnostic, start, end, statement = start }): Diagnostic | [] => {
-      const position = positions.at(start);
-      const isIgnored = ignores.covers(diagnostic.code, [position.line, positions.at(statement).line]);
-      return isIgnored ? [] : { ...diagnostic, ...position, length: end - start };
-    });
-    const unused = ignores.unused(this.#project.label(importer.file), importer.module?.name ?? "");
-    return { ...checked, diagnostics: [...diagnostics, ...unused] };
+    const isQuiet = findings.length === 0 && !scan.ignores;
+    const diagnostics = isQuiet ? NONE : diagnosticsOf(this.#project, checked, findings, unsaved);
+    return { importer, scan, imports: checked.imports, diagnostics };
   }
+}
+
+function importsTestFile({ imports }: CheckedFile): boolean {
+  return imports.some(({ landings }) => landings.some((landing) => "testImports" in landing));
+}
+
+/** A `declare module` in any other file may yet stand for such an import. */
+function hasUnresolvedName({ imports }: CheckedFile): boolean {
+  return imports.some(({ landing, scanned }) => landing?.kind === "unresolved" && !scanned.specifier.startsWith("."));
 }

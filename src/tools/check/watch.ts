@@ -4,7 +4,7 @@ import { basename } from "node:path";
 import { MortiseError } from "../../core/diagnostics/index.js";
 import { Project } from "../../project/discovery/index.js";
 import { childPath, Inputs, isInside, parentPath, reasonOf } from "../../project/files/index.js";
-import { isSourceFile } from "../../project/scan/index.js";
+import { isScannedFile } from "../../project/scan/index.js";
 import { checkProject, reportOf } from "./check-project.js";
 import type { CheckReport } from "./check-project.js";
 import type { Checker } from "./checker.js";
@@ -68,7 +68,7 @@ class ProjectWatch {
     const now = Inputs.probe("kind", path);
     if (before === undefined && now === undefined) return "none";
     if (before !== "file" || now !== "file") return "all";
-    if (isSourceFile(path)) return "file";
+    if (isScannedFile(path)) return "file";
     return this.#inputs.hasRead(path) ? "all" : "none";
   }
 

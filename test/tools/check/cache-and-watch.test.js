@@ -1,12 +1,13 @@
 import assert from "node:assert/strict";
 import { on } from "node:events";
 import { existsSync, readFileSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { createInterface } from "node:readline";
 import { test } from "node:test";
 import { setTimeout } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
-import { cli } from "../../support/project.js";
+import { cli, createProject, link } from "../../support/project.js";
 import { workspace } from "./workspace.js";
 
 const CACHE = "node_modules/.cache/mortise/scans.json";
@@ -31,7 +32,10 @@ const contents = {
     "import {",
     'import { open } from "lib";\nmoduleOf(import.meta).load(open);',
   ],
-  "app/b.ts": ['import "../lib/src/secret.js";', "", undefined],
+  "app/b.ts": ['import "../lib/src/secret.js";', "", link("../other/index.ts"), link("uses-lib.ts"), undefined],
+  "app/.cache/d.ts": ['import "other";'],
+  "app/e.scss": ['@use "../other/theme";', ""],
+  "app/types.d.ts": ['declare module "left";', "", undefined],
   "app/sub/c.ts": ['import "other";', undefined],
   "app/sub/module-info.json": [{ name: "sub", requires: ["other"] }, undefined],
   "app/module-info.json": [{ name: "app" }, { name: "app", requires: ["lib", "other"], uses: ["lib#open"] }, "{"],
@@ -47,7 +51,7 @@ const contents = {
   "mortise.config.json": [{ rules: { "not-readable": "warn" } }, undefined],
 };
 const edit = fc
-  .constantFrom("app/a.ts", "app/a.ts", "lib/src/index.ts", ...Object.keys(contents))
+  .constantFrom("app/a.ts", "app/b.ts", "app/b.ts", "lib/src/index.ts", ...Object.keys(contents))
   .chain((file) => fc.tuple(fc.constant(file), fc.constantFrom(...contents[file])));
 
 function startWatch(project) {
@@ -66,18 +70,56 @@ function startWatch(project) {
 const reportOf = (project, ...flags) => JSON.parse(project.mortise("check", "--format", "json", ...flags).stdout);
 
 test("after random edits, cached and watched results equal --no-cache", async (t) => {
-  const project = await cachedWorkspace(t, { "app/a.ts": 'import "other";', "app/b.ts": "" });
+  const project = await cachedWorkspace(t, {
+    "app/a.ts": 'import "other";',
+    "app/b.ts": "",
+    "app/uses-b.ts": 'import "./b.js";',
+  });
   const watchReaches = startWatch(project);
   const seen = new Set();
   for (const [file, content] of fc.sample(edit, { seed: 11, numRuns: 30 })) {
-    if (content === undefined) rmSync(project.path(file), { force: true });
-    else project.write({ [file]: content });
+    if (file === "app/b.ts" || content === undefined) rmSync(project.path(file), { force: true });
+    if (content !== undefined) project.write({ [file]: content });
     const expected = reportOf(project, "--no-cache");
     assert.deepEqual(reportOf(project), expected, file);
     await watchReaches(expected);
     seen.add(JSON.stringify(expected));
   }
   assert.ok(seen.size > 10);
+});
+
+test("a file that becomes a link, a link that becomes a file, and a new .cache folder are noticed", async (t) => {
+  const project = await cachedWorkspace(t, {
+    "app/a.ts": 'import "./b.json";',
+    "app/b.json": "1",
+    "other/b.json": "2",
+  });
+  for (const [files, ...expected] of [
+    [{ "app/b.json": link("../other/b.json") }, "not-readable app/a.ts"],
+    [{ "app/b.json": "1" }],
+    [{ "app/.cache/c.ts": 'import "other";' }, "not-readable app/.cache/c.ts"],
+  ]) {
+    if ("app/b.json" in files) project.remove("app/b.json");
+    project.write(files);
+    assert.deepEqual(project.check().found, expected);
+  }
+});
+
+/** Runs `check`, and gives the sources that its main thread opened. */
+function openedByCheck(t, project, ...flags) {
+  const spy = `const fs = require("node:fs"), { openSync } = fs;
+fs.openSync = (file, ...rest) => (String(file).endsWith(".ts") && fs.writeSync(2, file + "\\n"), openSync(file, ...rest));`;
+  const preload = createProject(t, { "spy.cjs": spy }).path("spy.cjs");
+  const { stderr, stdout } = project.node(["--require", preload, cli, "check", "--format", "json", ...flags]);
+  return { opened: stderr.split("\n").filter(Boolean), report: JSON.parse(stdout) };
+}
+
+test("a second check reuses the report, and after an edit reads only the edited file", async (t) => {
+  const project = await cachedWorkspace(t, { "app/a.ts": 'import "other";', "app/b.ts": "" });
+  // A check that judged a.ts anew would open it for the line of its finding.
+  assert.deepEqual(openedByCheck(t, project).opened, []);
+  project.write({ "app/a.ts": "" });
+  assert.deepEqual(openedByCheck(t, project).opened, [project.path("app/a.ts")]);
 });
 
 test("watch follows a save by rename, and a folder that is replaced", async (t) => {
@@ -144,5 +186,8 @@ test("a project that is large enough for two threads gives the same findings", (
   const expected = files.flatMap(([file, text]) =>
     text === sources[0] ? [] : `${text === sources[3] ? "unparsable-file" : "not-readable"} ${file}`,
   );
-  assert.deepEqual(workspace(t, Object.fromEntries(files)).check("--no-cache").found.sort(), expected.sort());
+  const { opened, report } = openedByCheck(t, workspace(t, Object.fromEntries(files)), "--no-cache");
+  assert.deepEqual(report.diagnostics.map(({ code, file }) => `${code} ${file}`).sort(), expected.sort());
+  // However slow the worker is, the main thread leaves it a part.
+  if (availableParallelism() > 1) assert.ok(opened.length < files.length, "the main thread read every file");
 });

@@ -6,7 +6,7 @@ import { childPath, globMatcher, isInside, objectToGlob, relativePath } from "..
 import type { ScannedImport } from "../../scan/index.js";
 import { landingOfFile } from "../landing.js";
 import type { Landing } from "../landing.js";
-import { isPathSpecifier } from "../path-imports.js";
+import { isPathSpecifier } from "../specifiers.js";
 import { isOtherModulesFolder, placesOf } from "./site.js";
 import type { Site } from "./site.js";
 

@@ -3,7 +3,7 @@ import type { Project } from "../../discovery/index.js";
 import type { ScannedImport } from "../../scan/index.js";
 import type { ImportLocator } from "../import-locator.js";
 import type { ImportingFile, Landing } from "../landing.js";
-import { isPathSpecifier } from "../path-imports.js";
+import { isPathSpecifier } from "../specifiers.js";
 import { contextLandings, fixedStartLandings, globLandings } from "./file-sets.js";
 import { isOtherModule } from "./site.js";
 import type { Site } from "./site.js";

@@ -2,9 +2,10 @@
 import { basename, dirname, extname, join, resolve } from "node:path";
 import { isCodeFile, isStyleFile, splitSpecifier, STYLE_EXTENSIONS } from "../../../core/descriptor/index.js";
 import { judgeAccess } from "../../../core/graph/index.js";
+import { relativePath } from "../../files/index.js";
 import { landingOfFile } from "../landing.js";
 import type { Landing } from "../landing.js";
-import { isPathSpecifier } from "../path-imports.js";
+import { isPathSpecifier } from "../specifiers.js";
 import { placesOf } from "./site.js";
 import type { Site } from "./site.js";
 
@@ -62,7 +63,7 @@ function namedLandings(site: Site, specifier: string): readonly Landing[] {
     const fields = project.manifests.in(root)?.fields ?? {};
     const entries = [fields.sass, fields.less, fields.style, "index"].filter((entry) => typeof entry === "string");
     const file = entries.map((entry) => sheetAt(site, join(root, entry))).find(Boolean);
-    if (file) return [{ ...module, ...landingOfFile(project, file) }];
+    if (file) return [{ ...module, path: `./${relativePath(root, file)}`, file }];
   }
   for (const spelling of subpath === "." ? [] : spellingsOf(subpath.slice(1), importer.file)) {
     const found = locator

@@ -2,6 +2,7 @@ import { workerData } from "node:worker_threads";
 import { packScan } from "./packed-scan.js";
 import type { PackedScan } from "./packed-scan.js";
 import { scanFile } from "./scan-file.js";
+import { Progress } from "./shared-scanning.js";
 import type { ScanBatch, ScanJob } from "./shared-scanning.js";
 
 const BATCH = 32;
@@ -14,10 +15,12 @@ function tryScan(file: string): PackedScan | null {
   }
 }
 
-const { files, progress, port } = workerData as ScanJob;
-for (let end = files.length; end > Atomics.load(progress, 0); end -= BATCH) {
-  const first = Math.max(0, end - BATCH);
-  const batch: ScanBatch = [first, files.slice(first, end).map(tryScan)];
+const { files: joined, progress, port } = workerData as ScanJob;
+const files = joined.split("\0");
+for (let sent = 0; sent < Atomics.load(progress, Progress.End);) {
+  const batch: ScanBatch = files.slice(sent, sent + BATCH).map(tryScan);
   // JSON is read back faster than a structured clone.
   port.postMessage(JSON.stringify(batch));
+  Atomics.store(progress, Progress.Sent, (sent += batch.length));
+  Atomics.notify(progress, Progress.Sent);
 }

@@ -5,50 +5,92 @@ import { scanFile } from "./scan-file.js";
 import type { Scanner } from "./scan-file.js";
 
 export interface ScanJob {
-  readonly files: readonly string[];
-  /** One number: how many files the main thread has come to. */
+  /** The paths, joined by "\0": one string is handed over faster than thousands. */
+  readonly files: string;
   readonly progress: Int32Array;
   readonly port: MessagePort;
 }
 
-/** The scans of the files from `first` on; `null` where the main thread has to see the fault for itself. */
-export type ScanBatch = readonly [first: number, scans: readonly (PackedScan | null)[]];
+/** The numbers in `progress`. */
+export const enum Progress {
+  /** How many files the worker has sent. */
+  Sent,
+  /** The first file that it should leave to the main thread. */
+  End,
+}
 
-/** Below this, the check is over before a thread would have started. */
-const FEWEST_FILES = 1_500;
+/** The scans of the next files; `null` where the main thread has to see the fault for itself. */
+export type ScanBatch = readonly (PackedScan | null)[];
+
+/** Below this, the check is over before a thread would have paid for its start. */
+const FEWEST_FILES = 600;
+
+/** With more files than this still to come, the main thread helps rather than waits. */
+const WORTH_HELPING = 1_500;
+
+/** A worker that sends nothing for this long is taken for dead. */
+const PATIENCE_MS = 2_000;
 
 /**
- * Scans `files` on two threads. A worker starts from the last file while this thread still reads descriptors, and then
- * goes from the first. Neither ever waits for the other, so a worker that is slow, or fails, only loses the gain.
+ * Scans `files` on a second thread, which keeps ahead while this one reads descriptors and judges imports. A worker
+ * that is slow, or fails, only costs time.
  */
 export function sharedScanner(files: readonly string[]): Scanner {
   if (files.length < FEWEST_FILES || process.getBuiltinModule("node:os").availableParallelism() < 2) return scanFile;
-
-  const { MessageChannel, receiveMessageOnPort, Worker } = process.getBuiltinModule("node:worker_threads");
-  const { port1: inbox, port2: port } = new MessageChannel();
-  const job: ScanJob = { files, progress: new Int32Array(new SharedArrayBuffer(4)), port };
   try {
-    // The parser's limits on nesting count on a stack as large as the main thread's.
-    const resourceLimits = { stackSizeMb: 8 };
-    const options = { workerData: job, transferList: [port], resourceLimits, execArgv: [], env: {} };
-    new Worker(new URL("scan-worker.js", import.meta.url), options).on("error", () => {}).unref();
+    const scanning = new SharedScanning(files);
+    return (file) => scanning.scan(file);
   } catch {
     return scanFile;
   }
+}
 
-  const scans: (PackedScan | null | undefined)[] = new Array(files.length);
-  let next = 0;
-  return (file) => {
+class SharedScanning {
+  readonly #threads = process.getBuiltinModule("node:worker_threads");
+  readonly #files: readonly string[];
+  readonly #scans: (ReturnType<Scanner> | PackedScan | null | undefined)[];
+  readonly #progress = new Int32Array(new SharedArrayBuffer(8));
+  readonly #inbox: MessagePort;
+  #next = 0;
+  #received = 0;
+
+  constructor(files: readonly string[]) {
+    this.#files = files;
+    this.#scans = new Array<undefined>(files.length).fill(undefined);
+    this.#progress[Progress.End] = files.length;
+    const { port1, port2: port } = new this.#threads.MessageChannel();
+    this.#inbox = port1;
+    const job: ScanJob = { files: files.join("\0"), progress: this.#progress, port };
+    // With streams of its own, the worker doesn't make this thread open the real ones.
+    const options = { workerData: job, transferList: [port], execArgv: [], env: {}, stdout: true, stderr: true };
+    new this.#threads.Worker(new URL("scan-worker.js", import.meta.url), options).on("error", () => {}).unref();
+  }
+
+  scan(file: string): ReturnType<Scanner> {
     // Files are asked for in the order of the list, though some are passed over.
-    const index = files.indexOf(file, next);
+    const index = this.#files.indexOf(file, this.#next);
     if (index < 0) return scanFile(file);
-    Atomics.store(job.progress, 0, (next = index + 1));
-    for (let received; scans[index] === undefined && (received = receiveMessageOnPort(inbox));) {
-      const [first, batch] = JSON.parse(received.message as string) as ScanBatch;
-      for (const [offset, scan] of batch.entries()) scans[first + offset] = scan;
+    this.#next = index + 1;
+    while (this.#scans[index] === undefined && index < this.#progress[Progress.End]!) this.#advance();
+    const scan = this.#scans[index];
+    this.#scans[index] = null;
+    return !scan ? scanFile(file) : "imports" in scan ? scan : unpackScan(scan);
+  }
+
+  #advance(): void {
+    const end = this.#progress[Progress.End]!;
+    const batch = this.#threads.receiveMessageOnPort(this.#inbox);
+    if (batch) {
+      for (const scan of JSON.parse(batch.message as string) as ScanBatch) this.#scans[this.#received++] = scan;
+    } else if (end - this.#received > WORTH_HELPING) {
+      Atomics.store(this.#progress, Progress.End, end - 1);
+      try {
+        this.#scans[end - 1] = scanFile(this.#files[end - 1]!);
+      } catch {
+        // It is thrown again when the file's turn comes.
+      }
+    } else if (Atomics.wait(this.#progress, Progress.Sent, this.#received, PATIENCE_MS) === "timed-out") {
+      Atomics.store(this.#progress, Progress.End, 0);
     }
-    const packed = scans[index];
-    scans[index] = null;
-    return packed ? unpackScan(packed) : scanFile(file);
-  };
+  }
 }

@@ -6,7 +6,7 @@ import type { Project, WalkedFolder } from "../../../project/discovery/index.js"
 import { childPath, relativePath } from "../../../project/files/index.js";
 import type { ImportingFile } from "../../../project/imports/index.js";
 import type { ProjectGraph } from "../../../project/layers/index.js";
-import { isSourceFile } from "../../../project/scan/index.js";
+import { isScannedFile } from "../../../project/scan/index.js";
 
 /** The project's folders, and those of configured modules and plugins that git ignores or that lie elsewhere. */
 export function checkedFolders({ project, discovery, plugins }: ProjectGraph): WalkedFolder[] {
@@ -24,14 +24,14 @@ export function checkedFolders({ project, discovery, plugins }: ProjectGraph): W
 
 const sourceFiles = new WeakMap<WalkedFolder, readonly string[]>();
 
-/** Asked for twice, and testing names against what git ignores is slow. */
+/** Code, style sheets and MDX. Asked for twice, and testing names against what git ignores is slow. */
 export function sourceFilesIn(folder: WalkedFolder): readonly string[] {
   let files = sourceFiles.get(folder);
   if (!files) {
     const paths: string[] = [];
     folder.listing.forEach((kind, name) => {
       // A link is checked where its target lies, since that is whose file it is.
-      if (kind === "file" && isSourceFile(name) && !folder.ignores(name)) paths.push(childPath(folder.path, name));
+      if (kind === "file" && isScannedFile(name) && !folder.ignores(name)) paths.push(childPath(folder.path, name));
     });
     sourceFiles.set(folder, (files = paths));
   }

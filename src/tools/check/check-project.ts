@@ -54,11 +54,11 @@ export function findingsOf(checker: Checker, ofTypes: readonly Diagnostic[] = []
 export function reportOf(checker: Checker, ofTypes?: readonly Diagnostic[]): CheckReport {
   const { graph, files } = checker;
   const { root, settings } = graph.project;
-  const all = findingsOf(checker, ofTypes);
+  const all = [...checker.unplacedDiagnostics(), ...applyRules(ofTypes ?? [], settings.rules ?? {})];
   const baseline = readBaseline(root);
   const { remaining, stale } = applyBaseline(graph, all, baseline, { types: !!ofTypes });
   const diagnostics = [
-    ...foldTangles(checker, remaining, baseline),
+    ...foldTangles(checker, checker.placed(remaining), baseline),
     ...applyRules(withPositions(root, stale), settings.rules ?? {}),
   ].sort(compareDiagnostics);
 

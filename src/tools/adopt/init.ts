@@ -7,6 +7,7 @@ import { isOpenModule } from "../../core/graph/index.js";
 import { findRoot } from "../../project/discovery/index.js";
 import type { Project } from "../../project/discovery/index.js";
 import { childPath, relativePath } from "../../project/files/index.js";
+import { isSourceFile } from "../../project/scan/index.js";
 import { applyBaseline, baselineOf, readBaseline, writeBaseline } from "../check/index.js";
 import type { Checker, CheckOptions } from "../check/index.js";
 import { checkWithDrafts } from "./drafts.js";
@@ -88,7 +89,8 @@ export function planInit(found: Project, globs: readonly string[], options: Chec
     marksRoot,
     $schema: schemaFor(project, project.root, PROJECT_FILE),
   });
-  const unowned = [...checker.files.values()].filter(({ importer }) => !importer.module);
+  const code = [...checker.files.values()].filter(({ importer }) => isSourceFile(importer.file));
+  const unowned = code.filter(({ importer }) => !importer.module);
   const namesOf = (isOpen: boolean): string[] =>
     checker.ownModules.filter(({ reference }) => isOpenModule(reference) === isOpen).map(({ name }) => name);
   return {
@@ -108,8 +110,7 @@ export function planInit(found: Project, globs: readonly string[], options: Chec
         .map(({ path }) => project.label(childPath(path, DESCRIPTOR_FILE))),
       outside: outsideFolders(checker),
       unlisted,
-      proposal:
-        globs.length === 0 && unowned.length * 2 > checker.files.size ? proposal(checker.graph.project) : undefined,
+      proposal: globs.length === 0 && unowned.length * 2 > code.length ? proposal(checker.graph.project) : undefined,
       accepted,
       remaining,
     },

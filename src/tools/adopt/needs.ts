@@ -1,7 +1,8 @@
 import type { CheckedImport, Checker } from "../check/index.js";
+import { isModuleName } from "../../core/descriptor/index.js";
 import type { WrittenDescriptor } from "../../core/descriptor/index.js";
 import type { Project } from "../../project/discovery/index.js";
-import { compareText } from "../../core/diagnostics/index.js";
+import { compareText, quoted } from "../../core/diagnostics/index.js";
 import { judgeAccess } from "../../core/graph/index.js";
 import type { ResolvedModule } from "../../core/graph/index.js";
 
@@ -65,6 +66,12 @@ function obstacleTo(
   name: string,
   root: string | undefined,
 ): Need["obstacle"] {
+  if (!isModuleName(name)) {
+    return {
+      reason: `${quoted(name)} is no name that requires can hold`,
+      hint: `list it in a package.json beside the descriptor of ${module.name}`,
+    };
+  }
   const inSight = module.configuration.findModule(name);
   if (inSight) {
     if (inSight.reference.root === root) return undefined;
@@ -91,6 +98,10 @@ function obstacleTo(
     reason: "it would not be found",
     hint: surroundings.hintFor?.(name) ?? `list ${name} in the package.json of ${module.name}`,
   };
+}
+
+export function isUnresolved({ landings, isSound }: CheckedImport): boolean {
+  return !isSound && landings.some(({ kind }) => kind === "unresolved");
 }
 
 export function isUnlistedPackage({ manifests }: Project, { reference }: ResolvedModule, name: string): boolean {

@@ -2,6 +2,7 @@ import { basename } from "node:path";
 import { counted, listed } from "../../../core/diagnostics/index.js";
 import type { Project } from "../../../project/discovery/index.js";
 import { parentPath } from "../../../project/files/index.js";
+import { isSourceFile } from "../../../project/scan/index.js";
 import { sourceFilesIn } from "../../check/index.js";
 import { literalGlob } from "../settings/globs.js";
 
@@ -60,7 +61,8 @@ export function proposal(project: Project): string | undefined {
 function codeSizes({ folders, root, modules }: Project): Map<string, number> {
   const sizes = new Map<string, number>();
   for (const folder of folders) {
-    const { length } = modules.ownerOfFolder(folder.path).kind === "module" ? [] : sourceFilesIn(folder);
+    const { length } =
+      modules.ownerOfFolder(folder.path).kind === "module" ? [] : sourceFilesIn(folder).filter(isSourceFile);
     for (let path = folder.path; length > 0 && path !== root; path = parentPath(path)!)
       sizes.set(path, (sizes.get(path) ?? 0) + length);
   }

@@ -7,7 +7,7 @@ import { isPathSpecifier } from "../../../project/imports/index.js";
 import type { Landing } from "../../../project/imports/index.js";
 import { isSourceFile } from "../../../project/scan/index.js";
 import type { Checker } from "../../check/index.js";
-import { eachLanding } from "../needs.js";
+import { eachLanding, isUnresolved } from "../needs.js";
 
 // Finds the folders that hold no code of the project: fixtures, and projects of their own.
 
@@ -86,10 +86,7 @@ export function unnamedFixtures(checker: Checker, modules: readonly string[]): s
     NAMED_DATA.test(file) ||
     isTestArea(project, foldersUpFrom(file).find((each) => withTests.has(each)) ?? project.root);
   const faulty = files
-    .filter(
-      ({ scan, imports }) =>
-        scan.fault || imports.some(({ landing, isSound }) => !isSound && landing?.kind === "unresolved"),
-    )
+    .filter(({ scan, imports }) => scan.fault || imports.some(isUnresolved))
     .map(({ importer }) => importer.file)
     .filter(isData);
   const suspects = [...new Set(faulty.flatMap((file) => foldersUpFrom(parentPath(file)!)))].filter(

@@ -1,6 +1,7 @@
 import { matchesPattern } from "../../../core/descriptor/index.js";
 import { declaredDependencies } from "../../../project/discovery/index.js";
 import type { Checker } from "../../check/index.js";
+import { isUnresolved } from "../needs.js";
 
 /**
  * The specifiers that a package makes up. Aliases for the project's own files, such as SvelteKit's "$lib", are not among
@@ -11,6 +12,8 @@ const MADE_UP: Readonly<Record<string, string>> = {
   "@astrojs/starlight": "virtual:starlight/*",
   "@sveltejs/kit": "$app/* $env/* $service-worker */$types */$types.js",
   nuxt: "#app #app/* #build/* #components #imports #internal/*",
+  "@nuxtjs/i18n": "#i18n",
+  "@nuxt/content": "#content/*",
   nitropack: "#imports #internal/*",
   wxt: "#imports",
   "@docusaurus/core":
@@ -52,9 +55,7 @@ export function virtualModules(
   );
   const unresolved = [...files.values()]
     .filter(({ importer }) => counts(importer.file))
-    .flatMap(({ imports }) =>
-      imports.flatMap(({ landing, scanned }) => (landing?.kind === "unresolved" ? scanned.specifier : [])),
-    );
+    .flatMap(({ imports }) => imports.filter(isUnresolved).map(({ scanned }) => scanned.specifier));
   const patternsOf = (table: Readonly<Record<string, string>>): (readonly [string, string])[] =>
     Object.entries(table)
       .filter(([name]) => listed.has(name))

@@ -27,7 +27,6 @@ export class ProgramChanges {
   readonly #watchers = new Map<string, { readonly watcher: FSWatcher; readonly inode: number | undefined }>();
   readonly #changed = new Set<string>();
   #moduleFolders = new Set<string>();
-  #timer: NodeJS.Timeout | undefined;
 
   constructor(watched: Watched) {
     this.#watched = watched;
@@ -91,11 +90,8 @@ export class ProgramChanges {
 
   /** A later event doesn't put the timer off, or a program that keeps writing its log would never be restarted. */
   #notice(path: string): void {
+    if (this.#changed.size === 0) setTimeout(() => this.#settle(), SETTLE_MS);
     this.#changed.add(path);
-    this.#timer ??= setTimeout(() => {
-      this.#timer = undefined;
-      this.#settle();
-    }, SETTLE_MS);
   }
 }
 

@@ -8,11 +8,17 @@ import type { ProviderChoice } from "./provider-choice.js";
 type Need = readonly [module: ResolvedModule, reason: string];
 
 /** What a module can't run without: the modules that it requires, and those of the chosen providers that it sees. */
-export function* needsOf(running: ProjectGraph, module: ResolvedModule, choice: ProviderChoice): Generator<Need> {
+export function* needsOf(
+  running: ProjectGraph,
+  module: ResolvedModule,
+  choice: ProviderChoice,
+  unbound: readonly string[] = [],
+): Generator<Need> {
   for (const { requirement, target } of module.edges) {
     if (target && !requirement.test && !requirement.static) yield [target, `required by ${module.name}`];
   }
   for (const { service } of module.descriptor.uses) {
+    if (unbound.includes(service)) continue;
     for (const { module: provider, provision } of running.services.bound(module, service)) {
       if (choice.includes(provider.reference, provision)) yield [provider, `provides ${service} to ${module.name}`];
     }

@@ -1,0 +1,277 @@
+import { readFileSync, rmSync } from "node:fs";
+import { isBuiltin } from "node:module";
+import { dirname, extname, isAbsolute, resolve } from "node:path";
+import type {
+  BuildOptions,
+  Metafile,
+  OnLoadResult,
+  OnResolveArgs,
+  OnResolveResult,
+  PartialMessage,
+  PluginBuild,
+} from "esbuild";
+import { compareDiagnostics, describeDiagnostic, MortiseError } from "../../../core/diagnostics/index.js";
+import type { Diagnostic, ResolutionError } from "../../../core/diagnostics/index.js";
+import { FollowedProject } from "../build/bundled-project.js";
+import type { BundledProject } from "../build/bundled-project.js";
+import { splitQuery } from "../build/gate.js";
+import type { BundleGate } from "../build/gate.js";
+import { checkOptions } from "../build/options.js";
+import { BundledApplication } from "../generate/application.js";
+import { identityMapOf, markIdentity } from "../generate/marks.js";
+import { literal } from "../generate/target.js";
+import type { Generated, Target } from "../generate/target.js";
+import type { EsbuildAdapter } from "../public-types.js";
+import { readVirtualSpecifier, virtualSpecifier } from "../runtime/virtual-specifier.js";
+
+const NAMESPACE = "mortise";
+const APPLICATION = virtualSpecifier({ kind: "application" });
+
+type Virtual =
+  | Generated
+  /** Injected into every build, to start the activators and to watch the descriptors. */
+  | { readonly kind: "start" }
+  /** "mortise" as one file imports it. */
+  | { readonly kind: "caller"; readonly label: string }
+  | { readonly kind: "resource"; readonly label: string };
+
+const specifierOf = (virtual: Virtual): string => virtualSpecifier(virtual);
+
+const mortise: EsbuildAdapter = (given) => {
+  const options = checkOptions(given);
+  const plugin = {
+    name: "mortise",
+    setup(build: unknown): void {
+      const { absWorkingDir = process.cwd() } = (build as PluginBuild).initialOptions;
+      new EsbuildBuild(build as PluginBuild, new FollowedProject(options, absWorkingDir), absWorkingDir, plugin);
+    },
+  };
+  return plugin;
+};
+
+export default mortise;
+
+class EsbuildBuild {
+  readonly #build: PluginBuild;
+  readonly #settings: BuildOptions;
+  readonly #followed: FollowedProject;
+  readonly #folder: string;
+  /** Absent if this run has failed at its start. */
+  #run: { bundled: BundledProject; gate: BundleGate; target: Target; application?: BundledApplication } | undefined;
+  #watched: string[] = [];
+  readonly #answers = new Map<string, Promise<OnResolveResult | undefined>>();
+
+  constructor(build: PluginBuild, followed: FollowedProject, folder: string, plugin: object) {
+    const settings = build.initialOptions;
+    this.#build = build;
+    this.#settings = settings;
+    this.#followed = followed;
+    this.#folder = folder;
+    // Only the metafile tells where every import led, whichever plugin resolved it.
+    const wantsMetafile = settings.metafile;
+    settings.metafile = true;
+    if (this.#hasApplication) settings.inject = [...(settings.inject ?? []), specifierOf({ kind: "start" })];
+
+    build.onStart(() => this.#start());
+    build.onResolve({ filter: /^[^./]/ }, (args) => this.#resolve(args));
+    build.onLoad({ filter: /^/, namespace: NAMESPACE }, ({ path }) => reported(() => this.#load(path)));
+    // Only one plugin loads a file, so loading it here would take it away from those that come later.
+    if (this.#hasApplication && settings.plugins?.at(-1) === plugin) {
+      build.onLoad({ filter: /\.[cm]?[jt]sx?$/, namespace: "file" }, ({ path }) => this.#mark(path));
+    }
+    build.onEnd((result) => {
+      const errors = result.metafile && this.#run ? this.#judge(result.metafile) : [];
+      if (!wantsMetafile) result.metafile = undefined;
+      return { errors };
+    });
+  }
+
+  /** A library leaves "mortise" to whatever runs it. */
+  get #hasApplication(): boolean {
+    return !!this.#settings.bundle && !this.#settings.external?.includes("mortise");
+  }
+
+  #start(): { errors?: PartialMessage[] } {
+    this.#run = undefined;
+    this.#answers.clear();
+    return reported(() => {
+      this.#followed.refresh();
+      const bundled = this.#followed.current;
+      this.#watched = bundled.definingFiles();
+      const { platform = "browser", conditions: more = ["module"] } = this.#settings;
+      const conditions = bundled.options.conditions ?? [
+        "import",
+        ...(platform === "neutral" ? [] : [platform]),
+        ...more,
+      ];
+      const target: Target = {
+        conditions,
+        specifierOf: (file) => (typeof file === "string" ? file : specifierOf(file)),
+        urlOf: (file, imported) =>
+          this.#urlOf(imported(specifierOf({ kind: "resource", label: bundled.labelOf(file) }))),
+      };
+      const application = new BundledApplication(bundled, conditions, { entries: this.#entries });
+      this.#run = { bundled, gate: bundled.gate(conditions), target, application };
+      return {};
+    });
+  }
+
+  get #entries(): string[] {
+    const { entryPoints = [], stdin } = this.#settings;
+    const paths = Object.values(entryPoints).map((entry: string | { in: string }) =>
+      typeof entry === "string" ? entry : entry.in,
+    );
+    return [...paths, ...(stdin ? [stdin.resolveDir ?? ""] : [])].map((path) => resolve(this.#folder, path));
+  }
+
+  /** esbuild gives an asset's path from the output file, and has no way of its own to say where that is. */
+  #urlOf(path: string): string {
+    const { platform, format = platform === "node" ? "cjs" : platform === "neutral" ? "esm" : "iife" } = this.#settings;
+    if (format === "esm") return `new URL(${path}, import.meta.url)`;
+    if (platform === "node") return `new URL(${path}, require("node:url").pathToFileURL(__filename))`;
+    return `new URL(${path}, script ?? location.href)`;
+  }
+
+  #resolve(args: OnResolveArgs): Promise<OnResolveResult | undefined> | OnResolveResult | undefined {
+    const { path, importer, namespace, pluginData } = args;
+    if (pluginData === NAMESPACE) return undefined;
+    if (readVirtualSpecifier(path)) return { path: path.slice("mortise:".length), namespace: NAMESPACE };
+    if (!this.#run) return args.kind === "entry-point" ? undefined : { external: true };
+    const { bundled, gate } = this.#run;
+    if (path === "mortise" && this.#hasApplication) {
+      // A file that another plugin has loaded has no mark.
+      const isShared = this.#settings.plugins?.length === 1 || !isAbsolute(importer);
+      const specifier = isShared ? APPLICATION : specifierOf({ kind: "caller", label: bundled.labelOf(importer) });
+      return this.#resolve({ ...args, path: specifier });
+    }
+    if (namespace !== "file" && !args.resolveDir) return undefined;
+    if (isBuiltin(path)) return this.#settings.platform === "node" ? undefined : this.#resolveBuiltin(args);
+    if (!gate.namesModule(path) || (gate.isFoundUnaided(path) && this.#settings.packages !== "external"))
+      return undefined;
+    return this.#resolveModule(args);
+  }
+
+  /** What esbuild and the other plugins make of an import. That is slow, so it is asked once for each folder. */
+  #ask({ path, importer, resolveDir, kind, namespace }: OnResolveArgs): Promise<OnResolveResult | undefined> {
+    const key = [path, resolveDir, kind].join("\0");
+    let answer = this.#answers.get(key);
+    if (!answer) {
+      const asked = this.#build.resolve(path, { importer, resolveDir, kind, namespace, pluginData: NAMESPACE });
+      this.#answers.set(key, (answer = asked.then((result) => (result.errors.length > 0 ? undefined : result))));
+    }
+    return answer;
+  }
+
+  async #resolveModule(args: OnResolveArgs): Promise<OnResolveResult | undefined> {
+    const { gate } = this.#run!;
+    const own = await this.#ask(args);
+    // `packages: "external"` is meant for packages. Node couldn't load a module's sources, nor bind its services.
+    const isListed = this.#settings.packages !== "external" || this.#settings.external?.includes(args.path);
+    if (own && (!own.external || isListed)) return undefined;
+
+    const [specifier, suffix] = splitQuery(args.path);
+    const importer = isAbsolute(args.importer) ? args.importer : resolve(args.resolveDir, "<stdin>");
+    const imported = { importer, specifier, kind: kindOf(args.kind) };
+    const file = gate.find(imported);
+    if (file) return { path: file, suffix: suffix || undefined };
+    const found = own ? undefined : gate.judge(imported);
+    return found && { errors: [messageOf(found)] };
+  }
+
+  async #resolveBuiltin(args: OnResolveArgs): Promise<OnResolveResult | undefined> {
+    if (await this.#ask(args)) return undefined;
+    const imported = { importer: args.importer, specifier: args.path };
+    const found = this.#run!.gate.judge(imported) ?? this.#run!.gate.explainBuiltin(imported);
+    return found && { errors: [messageOf(found)] };
+  }
+
+  #load(path: string): OnLoadResult {
+    const virtual = readVirtualSpecifier<Virtual>(`mortise:${path}`)!;
+    const resolveDir = this.#folder;
+    if (!this.#run || virtual.kind === "start") {
+      const contents = this.#run?.application?.hasActivators ? `import ${literal(APPLICATION)};` : "";
+      return { contents, resolveDir, watchFiles: this.#watched };
+    }
+    const { bundled, application, target } = this.#run;
+    if (virtual.kind === "resource") {
+      const file = resolve(bundled.project.root, virtual.label);
+      const { outdir, outfile } = this.#settings;
+      return { contents: readFileSync(file), loader: (outdir ?? outfile) ? "file" : "dataurl", watchFiles: [file] };
+    }
+    if (virtual.kind === "caller") {
+      const contents = [
+        `import { slot } from ${literal(APPLICATION)};`,
+        `import { moduleIn } from ${literal(specifierOf({ kind: "runtime" }))};`,
+        `export * from ${literal(APPLICATION)};`,
+        `export const moduleOf = (file) => moduleIn(slot, file, ${literal(virtual.label)});`,
+      ];
+      return { contents: contents.join("\n"), resolveDir };
+    }
+    const source = application!.sourceOf(virtual, target);
+    // A script knows its own address only while it first runs.
+    const script = source.includes("script ?? ") ? "const script = globalThis.document?.currentScript?.src;\n" : "";
+    return { contents: script + source, resolveDir };
+  }
+
+  #mark(file: string): OnLoadResult | undefined {
+    const bundled = this.#run?.bundled;
+    if (!bundled?.isSource(file)) return undefined;
+    const code = readFileSync(file, "utf8");
+    const marked = markIdentity(file, code, bundled.labelOf(file));
+    if (marked === undefined) return undefined;
+    // Without a map, esbuild would show the marked text as the source.
+    const needsMap = this.#settings.sourcemap && !code.includes("sourceMappingURL=");
+    const map = needsMap ? Buffer.from(identityMapOf(file, code)).toString("base64") : undefined;
+    return {
+      contents: map ? `${marked}\n//# sourceMappingURL=data:application/json;base64,${map}` : marked,
+      loader: this.#settings.loader?.[extname(file)] ?? "default",
+      resolveDir: dirname(file),
+    };
+  }
+
+  #judge({ inputs, outputs }: Metafile): PartialMessage[] {
+    const { gate } = this.#run!;
+    const files = new Map(Object.keys(inputs).map((path) => [path, this.#fileOf(path)]));
+    const found = Object.entries(inputs).flatMap(([input, { imports }]) => {
+      const importer = files.get(input);
+      if (importer === undefined) return [];
+      return imports.flatMap(({ path, original = path, external, kind }) => {
+        const chosen = external ? undefined : files.get(path);
+        return gate.judge({ importer, specifier: original, kind: kindOf(kind), chosen }) ?? [];
+      });
+    });
+    // They are written before any plugin is asked.
+    if (found.length > 0 && this.#settings.write !== false) {
+      for (const output of Object.keys(outputs)) rmSync(resolve(this.#folder, output), { force: true });
+    }
+    const errors = new Map(found.sort(compareDiagnostics).map((each) => [describeDiagnostic(each), messageOf(each)]));
+    return [...errors.values()];
+  }
+
+  /** The metafile writes a path from the working folder, after its namespace unless that is "file". */
+  #fileOf(path: string): string | undefined {
+    const [inside] = splitQuery(path.replace(/ with \{.*\}$/, ""));
+    const [, foreign] = /^[^/:]{2,}:(.*)/s.exec(inside) ?? [];
+    if (foreign === undefined) return resolve(this.#folder, inside);
+    return isAbsolute(foreign) ? foreign : undefined;
+  }
+}
+
+function kindOf(kind: string): "import" | "require" {
+  return kind.startsWith("require") ? "require" : "import";
+}
+
+function messageOf(found: Diagnostic): PartialMessage {
+  return { id: found.code, text: describeDiagnostic(found) };
+}
+
+/** esbuild shows the stack of what a plugin throws, and only the text of what it returns. */
+function reported<Result>(work: () => Result): Result | { errors: PartialMessage[] } {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof MortiseError)) throw error;
+    const { diagnostics } = error as Partial<ResolutionError>;
+    return { errors: diagnostics?.map(messageOf) ?? [{ id: error.code, text: error.message }] };
+  }
+}

@@ -1,0 +1,40 @@
+// What Next's two bundlers have in common.
+import { findModuleFile } from "../../../project/discovery/index.js";
+import { readSource, stampOf, unlessFaulty } from "../../../project/files/index.js";
+import type { BundledProject } from "../build/bundled-project.js";
+import type { ApplicationRequest } from "../generate/application.js";
+
+/** Where the code of one of Next's builds runs. */
+export type Side = "browser" | "edge" | "node";
+
+const CONDITIONS: Readonly<Record<Side, readonly string[]>> = {
+  browser: ["browser"],
+  edge: ["edge-light", "worker", "browser"],
+  node: ["node"],
+};
+
+export function conditionsOf(side: Side, isDev: boolean): string[] {
+  return ["import", ...CONDITIONS[side], isDev ? "development" : "production"];
+}
+
+/** The pages and routes are all in the module of Next's folder. Each has a copy of the application's file. */
+export function requestFor(folder: string, side: Side, followedFiles: readonly string[] = []): ApplicationRequest {
+  const stamp = followedFiles.map((file) => stampOf(file, Infinity)).join();
+  return { entries: [folder], isClientSide: side !== "node", copies: "shared", place: folder, stamp };
+}
+
+/** The code of providers and activators. A shared application outlives a reload, so it has to be told of edits there. */
+export function longLivedFiles(bundled: BundledProject, conditions: readonly string[]): string[] {
+  const { project, whole } = bundled;
+  const named = whole.modules.flatMap(({ reference, descriptor: { provides, activator } }) =>
+    [...provides.map(({ path }) => path), activator ?? []]
+      .flat()
+      .flatMap((path) => findModuleFile(project.tree, reference, path) ?? []),
+  );
+  return [...bundled.gate(conditions).filesReachedFrom(named)];
+}
+
+/** A component that imports only a token must not bring the application, with its activators, to the browser. */
+export function needsApplication(file: string, text = unlessFaulty(() => readSource(file))): boolean {
+  return text === undefined || /\b(moduleOf|boot)\b|\*\s*(as\s+[\w$]+\s*)?from\s*["']mortise["']/.test(text);
+}

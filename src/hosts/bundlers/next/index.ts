@@ -1,0 +1,96 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { foldersUpFrom } from "../../../project/files/index.js";
+import { BundledProject } from "../build/bundled-project.js";
+import { adapting, checkOptions } from "../build/options.js";
+import type { BuildOptions } from "../build/options.js";
+import { ownFile } from "../generate/application.js";
+import { fileUrlOf } from "../generate/target.js";
+import type { ConfigAdapter } from "../public-types.js";
+import { WebpackBuild } from "../webpack/plugin.js";
+import type { Compiler } from "../webpack/webpack-api.js";
+import { conditionsOf, longLivedFiles, needsApplication, requestFor } from "./application.js";
+import type { Side } from "./application.js";
+import type { TurbopackSettings } from "./turbopack-loader.js";
+
+interface WebpackConfig {
+  readonly plugins: unknown[];
+}
+
+interface WebpackContext {
+  readonly dir: string;
+  readonly dev: boolean;
+  readonly nextRuntime?: "nodejs" | "edge";
+}
+
+/** The part of Next's configuration that is used here. */
+interface NextConfig {
+  readonly experimental?: object;
+  readonly outputFileTracingRoot?: string;
+  readonly transpilePackages?: readonly string[];
+  readonly turbopack?: { readonly root?: string; readonly rules?: Readonly<Record<string, unknown>> };
+  readonly webpack?: ((config: WebpackConfig, context: WebpackContext) => WebpackConfig) | null;
+}
+
+const SOURCES = "*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}";
+const LOCK_FILES = ["package-lock.json", "pnpm-lock.yaml", "yarn.lock", "bun.lock", "bun.lockb"];
+const SIDES: readonly (readonly [Side, condition: unknown])[] = [
+  ["browser", "browser"],
+  ["edge", "edge-light"],
+  ["node", { not: { any: ["browser", "edge-light"] } }],
+];
+
+const withMortise: ConfigAdapter = (given, givenOptions) => {
+  const options = checkOptions(givenOptions);
+  return adapting(given, (config: NextConfig): NextConfig => {
+    const bundled = BundledProject.attempt(options, process.cwd());
+    const root = config.outputFileTracingRoot === undefined && bundled ? rootFor(bundled) : undefined;
+    const { rules = {} } = config.turbopack ?? {};
+    return {
+      ...config,
+      // The modules lie beside Next's folder, where webpack's build compiles nothing by default.
+      experimental: { externalDir: true, ...config.experimental },
+      transpilePackages: [...(config.transpilePackages ?? []), ...(bundled?.installedNames ?? [])],
+      turbopack: {
+        ...(root && { root }),
+        ...config.turbopack,
+        rules: { ...rules, [SOURCES]: [...[rules[SOURCES] ?? []].flat(), ...turbopackRules(options)] },
+      },
+      webpack(webpackConfig, context) {
+        const result = config.webpack?.(webpackConfig, context) ?? webpackConfig;
+        result.plugins.push({ apply: (compiler: Compiler) => applyTo(compiler, options, context) });
+        return result;
+      },
+    };
+  });
+};
+
+export default withMortise;
+
+/** Turbopack reads nothing above its root, which it takes from a lock file. */
+function rootFor({ project }: BundledProject): string | undefined {
+  const isLocked = (folder: string): boolean => LOCK_FILES.some((name) => existsSync(join(folder, name)));
+  return foldersUpFrom(project.root).some(isLocked) ? undefined : project.root;
+}
+
+function turbopackRules(options: BuildOptions): object[] {
+  const loader = ownFile("turbopack-loader.cjs");
+  const isOurs = { any: [{ not: "foreign" }, { content: /["']mortise["']/ }] };
+  const isDev = process.env.NODE_ENV === "development";
+  return SIDES.map(([side, condition]) => ({
+    condition: { all: [condition, isOurs] },
+    loaders: [{ loader, options: { options, side, isDev } satisfies TurbopackSettings }],
+  }));
+}
+
+function applyTo(compiler: Compiler, options: BuildOptions, { dir, dev, nextRuntime }: WebpackContext): void {
+  const side = nextRuntime === undefined ? "browser" : nextRuntime === "edge" ? "edge" : "node";
+  const conditions = conditionsOf(side, dev);
+  new WebpackBuild(compiler, options, {
+    conditions,
+    needsApplication: (file) => needsApplication(file),
+    requestFor: (bundled) => requestFor(dir, side, dev ? longLivedFiles(bundled, conditions) : []),
+    // Next's assets have addresses without an origin, which on the server lead nowhere.
+    urlOf: (file, asset) => (side === "node" ? fileUrlOf(file) : `new URL(${asset}.href, location.href)`),
+  });
+}

@@ -1,0 +1,137 @@
+// Turbopack runs loaders but no plugins, so all is done here, in the text of each file.
+import { isBuiltin } from "node:module";
+import { dirname } from "node:path";
+import MagicString from "magic-string";
+import { ResolutionError } from "../../../core/diagnostics/index.js";
+import type { Diagnostic } from "../../../core/diagnostics/index.js";
+import { isPathSpecifier } from "../../../project/imports/index.js";
+import { sharedProject } from "../build/bundled-project.js";
+import type { BundledProject } from "../build/bundled-project.js";
+import { withoutStack } from "../build/failures.js";
+import { splitQuery } from "../build/gate.js";
+import type { BuildOptions } from "../build/options.js";
+import { writtenImportsOf } from "../build/written-imports.js";
+import { BundledApplication } from "../generate/application.js";
+import { GeneratedFolder } from "../generate/folder.js";
+import { markIdentity } from "../generate/marks.js";
+import { literal, relativeSpecifier } from "../generate/target.js";
+import type { Generated, Target } from "../generate/target.js";
+import type { LoaderContext } from "../webpack/webpack-api.js";
+import { conditionsOf, longLivedFiles, needsApplication, requestFor } from "./application.js";
+import type { Side } from "./application.js";
+
+export interface TurbopackSettings {
+  readonly options: BuildOptions;
+  readonly side: Side;
+  readonly isDev: boolean;
+}
+
+export default function loader(this: LoaderContext, code: string, map?: unknown): void {
+  const done = this.async();
+  new FileRewrite(this, code).run().then(
+    (result) => done(null, result?.code ?? code, result ? result.map : map),
+    (error: Error) => done(withoutStack(error)),
+  );
+}
+
+/** Looking for changes before each of many files would cost more than the files do. */
+const REFRESH_MS = 100;
+let refreshedAt = 0;
+
+class FileRewrite {
+  readonly #context: LoaderContext;
+  readonly #code: string;
+  readonly #settings: TurbopackSettings;
+  #bundled!: BundledProject;
+  #conditions: readonly string[] = [];
+
+  constructor(context: LoaderContext, code: string) {
+    this.#context = context;
+    this.#code = code;
+    this.#settings = context.getOptions() as TurbopackSettings;
+  }
+
+  async run(): Promise<{ code: string; map: unknown } | undefined> {
+    const { resourcePath: file, rootContext } = this.#context;
+    const { options, side, isDev } = this.#settings;
+    const followed = sharedProject(options, rootContext);
+    if (isDev && performance.now() - refreshedAt > REFRESH_MS) {
+      followed.refresh();
+      refreshedAt = performance.now();
+    }
+    const bundled = (this.#bundled = followed.current);
+    if (!bundled.isSource(file)) return undefined;
+    this.#conditions = options.conditions ?? conditionsOf(side, isDev);
+    // Turbopack keeps a loader's result, between builds too, until one of its dependencies changes.
+    for (const each of bundled.definingFiles()) this.#context.addDependency(each);
+
+    const marked = markIdentity(file, this.#code, bundled.labelOf(file)) ?? this.#code;
+    const text = new MagicString(marked);
+    const found: Diagnostic[] = [];
+    for (const { specifier, kind, start, end, via } of writtenImportsOf(bundled.project, file, this.#code)) {
+      if (via) continue;
+      const { redirected, refusal } = await this.#follow(specifier, kind);
+      if (redirected) text.overwrite(start, end, literal(redirected));
+      if (refusal) found.push(refusal);
+    }
+    if (found.length > 0) throw new ResolutionError(found);
+    if (marked === this.#code && !text.hasChanged()) return undefined;
+    const map = text.generateMap({ source: file, hires: "boundary" });
+    return { code: text.toString(), map: { ...map, sourcesContent: [this.#code] } };
+  }
+
+  async #follow(written: string, kind: "import" | "require"): Promise<{ redirected?: string; refusal?: Diagnostic }> {
+    const { resourcePath: importer } = this.#context;
+    if (written === "mortise") {
+      const needed = needsApplication(importer, this.#code) ? "application" : "runtime";
+      return { redirected: relativeSpecifier(importer, this.#write({ kind: needed })) };
+    }
+    const gate = this.#bundled.gate(this.#conditions);
+    const [specifier, query] = splitQuery(written);
+    const resolved = await this.#context
+      .getResolve({})(dirname(importer), specifier)
+      .catch(() => undefined);
+    const imported = { importer, specifier, kind, chosen: resolved || undefined };
+    if (isBuiltin(specifier)) {
+      const advice = POLYFILLED.test(specifier) || resolved ? undefined : gate.explainBuiltin(imported);
+      return { refusal: gate.judge({ ...imported, chosen: undefined }) ?? advice };
+    }
+    // Beside module names, Turbopack doesn't know that "./a.js" may stand for a.ts.
+    const file =
+      !resolved && (gate.namesModule(specifier) || isPathSpecifier(specifier)) ? gate.find(imported) : undefined;
+    return {
+      redirected: file && relativeSpecifier(importer, file) + query,
+      refusal: gate.judge({ ...imported, specifier: written, chosen: file ?? imported.chosen }),
+    };
+  }
+
+  #write(wanted: Generated): string {
+    const { rootContext } = this.#context;
+    const { side, isDev } = this.#settings;
+    const conditions = this.#conditions;
+    const followedFiles = isDev && wanted.kind === "application" ? longLivedFiles(this.#bundled, conditions) : [];
+    const application = new BundledApplication(this.#bundled, conditions, requestFor(rootContext, side, followedFiles));
+    const folder = new GeneratedFolder(rootContext);
+    const write = (generated: Generated): string => {
+      const file = folder.write(`${generated.kind}.mjs`, application.sourceOf(generated, target));
+      this.#context.addDependency(file);
+      return file;
+    };
+    const target: Target = {
+      conditions,
+      specifierOf: (file) => folder.specifierOf(typeof file === "string" ? file : write(file)),
+      urlOf: (file) => {
+        this.#context.addContextDependency(dirname(file));
+        const asset = `new URL(${literal(folder.specifierOf(file))}, import.meta.url)`;
+        // In the browser, Next gives a URL that has no origin.
+        return side === "browser" ? `new URL(${asset}.href, location.href)` : asset;
+      },
+    };
+    for (const file of followedFiles) this.#context.addDependency(file);
+    return write(wanted);
+  }
+}
+
+/** What Next puts in the place of builtins for the browser. */
+const POLYFILLED =
+  /^(node:)?(assert|buffer|constants|crypto|domain|events|https?|os|path|process|punycode|querystring|stream|string_decoder|sys|timers|tty|url|util|vm|zlib)$/;

@@ -1,6 +1,7 @@
 // Bundles src/ into dist/. Loading the libraries file by file would cost more than a whole check.
 import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { bundleAdapters } from "./bundle-adapters.js";
 import { bundleExplorer } from "./bundle-explorer.js";
 import { builtinsWithoutFacades, oneChunkFor, requireBeside } from "./bundle-plugins.js";
 import { bundlePortable } from "./bundle-portable.js";
@@ -68,6 +69,7 @@ const builds = await Promise.all([
 const inputs = builds.flatMap(({ metafile }) => Object.keys(metafile.inputs));
 inputs.push(...bundleTypeScript("dist/typescript"));
 inputs.push(...(await bundlePortable("dist/portable")));
+inputs.push(...(await bundleAdapters({ ...esModules, plugins })));
 const explorerInputs = await bundleExplorer("dist/explorer.json");
 writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licenceNotices([...inputs, ...explorerInputs]));
 const outputs = Object.assign({}, ...builds.map(({ metafile }) => metafile.outputs));

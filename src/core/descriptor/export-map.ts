@@ -1,4 +1,18 @@
-import type { ExportTarget, ModuleExport } from "./descriptor.js";
+export interface ExportTarget {
+  readonly path: string;
+  /** The conditions of package.json that all have to hold. */
+  readonly conditions: readonly string[];
+}
+
+export interface ModuleExport {
+  /** "." or "./…", with a "*" if it is a pattern. */
+  readonly subpath: string;
+  /** Empty where package.json hides a subpath with `null`. */
+  readonly targets: readonly ExportTarget[];
+  /** Selectors of the only modules that may import it. */
+  readonly to?: readonly string[];
+  readonly deprecated?: string;
+}
 
 export interface SubpathMatch {
   readonly entry: ModuleExport;

@@ -1,4 +1,4 @@
-import type { ExportTarget, ModuleExport } from "./descriptor.js";
+import type { ExportTarget, ModuleExport } from "./export-map.js";
 import { COMPONENT_EXTENSIONS, endsInOneOf, IMPLIED_EXTENSIONS, STYLE_EXTENSIONS } from "./extensions.js";
 import { normalizePath } from "./paths.js";
 

@@ -1,8 +1,9 @@
 import { diagnostic, ResolutionError } from "../diagnostics/index.js";
 import { normalizeDescriptor } from "./descriptor.js";
-import type { ModuleDescriptor, ModuleExport } from "./descriptor.js";
+import type { ModuleDescriptor } from "./descriptor.js";
 import { descriptorSchema } from "./descriptor-schema.js";
 import type { WrittenDescriptor } from "./descriptor-schema.js";
+import type { ModuleExport } from "./export-map.js";
 import type { BuildLayout } from "./twins.js";
 import { validate } from "./validate.js";
 
@@ -21,7 +22,7 @@ export interface ModuleReference {
   readonly layouts: readonly BuildLayout[];
   /** Where the keys that have defaults got their values. */
   readonly origins: Readonly<Record<"name" | "version" | "description" | "exports", Origin>>;
-  /** Its descriptor is invalid, and has been reported. It stands in, so that the one fault causes no others. */
+  /** Its descriptor is invalid, and has been reported. It still counts as a module, so that the one fault causes no others. */
   readonly broken: boolean;
 }
 

@@ -92,6 +92,18 @@ export class Tsconfigs {
     return this.#reachingOut.filter((it) => includes(it, file) && !isInside(dirname(it.file), file));
   }
 
+  /** The one whose aliases count most for the file, and whether it includes the file. For a copy that can keep only one. */
+  aliasing(file: string): { readonly tsconfig: Tsconfig | undefined; readonly isIncluded: boolean } {
+    const hasAliases = ({ paths, baseUrl }: Tsconfig): boolean => paths.length > 0 || baseUrl !== undefined;
+    const including = this.including(file);
+    const tsconfig =
+      including.find(hasAliases) ??
+      this.above(dirname(file)).find(hasAliases) ??
+      this.reachingOutTo(file).find(hasAliases) ??
+      this.of(file);
+    return { tsconfig, isIncluded: !!tsconfig && including.includes(tsconfig) };
+  }
+
   /** The names of the tsconfigs in `folder`, sorted. */
   namesIn(folder: string): readonly string[] {
     let names = this.#names.get(folder);

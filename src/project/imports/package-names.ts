@@ -152,10 +152,11 @@ function meets({ manifests }: Project, { root, descriptor }: ModuleReference, ra
 }
 
 /**
- * The module that the plain package in `home` lies in, whose files the package can't give away. Everything lies in a
- * module at the project's root, so that one doesn't count.
+ * Whether a plain package in the project is judged by its files. One that lies in a module can't give away that module's
+ * files, though everything lies in a module at the root. And no descriptor can require a name such as "$tools".
  */
-export function enclosingModule({ modules, root }: Project, home: string): ModuleReference | undefined {
-  const owner = isInPackages(home) ? undefined : modules.ownerOfFolder(home);
-  return owner?.kind === "module" && owner.reference.root !== root ? owner.reference : undefined;
+export function isJudgedByFile({ modules, root }: Project, { name, home }: Named): boolean {
+  if (home === undefined || isInPackages(home)) return false;
+  const owner = modules.ownerOfFolder(home);
+  return !isModuleName(name) || (owner.kind === "module" && owner.reference.root !== root);
 }

@@ -30,7 +30,7 @@ import {
 } from "./missing-files.js";
 import { namesFolder, pathOfUrl } from "./node-resolution.js";
 import { hidesSubpath, landingByName, landingByPackage, publishedFiles, targetFiles } from "./package-files.js";
-import { enclosingModule, likelyPackage, meaningOf } from "./package-names.js";
+import { isJudgedByFile, likelyPackage, meaningOf } from "./package-names.js";
 import type { Named } from "./package-names.js";
 import type { ImportSite } from "./site.js";
 import { isPathSpecifier, leavesPackage, readingsOf, servedPaths, withoutQuery } from "./specifiers.js";
@@ -225,12 +225,13 @@ function inModule(
 /** A plain package is looked into only where its files may be a module's. */
 function inPlainPackage(
   site: ImportSite,
-  { name, home }: Named,
+  named: Named,
   subpath: string,
   conditions: readonly string[],
 ): Landing[] {
   const { project } = site;
-  const matters = home !== undefined && (enclosingModule(project, home) ?? leavesPackage(subpath));
+  const { name, home } = named;
+  const matters = home !== undefined && (isJudgedByFile(project, named) || leavesPackage(subpath));
   const isOpen = matters && !hidesSubpath(project, home, subpath);
   const files = isOpen ? new Set(publishedFiles(project, { root: home, layouts: [] }, subpath, conditions)) : [];
   const landings = Array.from(files, (file) => landingOfFile(project, file));

@@ -25,7 +25,7 @@ import {
   targetFile,
 } from "./package-files.js";
 import type { Conditions } from "./package-files.js";
-import { enclosingModule, meaningOf } from "./package-names.js";
+import { isJudgedByFile, meaningOf } from "./package-names.js";
 import type { Named } from "./package-names.js";
 import type { ImportSite } from "./site.js";
 import { isPathSpecifier, leavesPackage, readingsOf, servedPaths, withoutQuery } from "./specifiers.js";
@@ -151,14 +151,15 @@ function byName(site: ImportSite, specifier: string, conditions: Conditions, ali
 }
 
 /** A plain package is left to Node, and looked into only where its file matters. */
-function inPlainPackage(site: ImportSite, { name, home }: Named, subpath: string, { active }: Conditions): Landing {
+function inPlainPackage(site: ImportSite, named: Named, subpath: string, { active }: Conditions): Landing {
   const { project } = site;
+  const { name, home } = named;
   const plain: Landing = { kind: "package", name, subpath };
   if (home === undefined) return plain;
-  const isInModule = !!enclosingModule(project, home);
+  const isByFile = isJudgedByFile(project, named);
   // In an image, Node has no link to follow to one of the project's own packages.
   const isOutOfSight = project.tree.hasUnseenLinkTo(home) && project.modules.ownerOfFolder(home).kind !== "package";
-  if (!(isInModule || isOutOfSight) || hidesSubpath(project, home, subpath)) return plain;
+  if (!(isByFile || isOutOfSight) || hidesSubpath(project, home, subpath)) return plain;
   const file = publishedFile(project, { root: home, layouts: [] }, subpath, active);
-  return file === undefined ? plain : isInModule ? landingOfFile(project, file) : { ...plain, file };
+  return file === undefined ? plain : isByFile ? landingOfFile(project, file) : { ...plain, file };
 }

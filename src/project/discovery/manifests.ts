@@ -1,4 +1,4 @@
-import { childPath, FileFault, isJsonObject, parentPath, readForeignJson } from "../files/index.js";
+import { childPath, FileFault, isJsonObject, parentPath, pluggedPackage, readForeignJson } from "../files/index.js";
 import type { FileTree, JsonObject } from "../files/index.js";
 import { lockedPackages } from "./lock-files.js";
 
@@ -32,6 +32,7 @@ export class Manifests {
   readonly #tree: FileTree;
   readonly #byFolder = new Map<string, Manifest | null>();
   readonly #chains = new Map<string, readonly Manifest[]>();
+  readonly #stores = new Map<string, readonly string[]>();
   readonly #locked = new Map<string, ReadonlySet<string>>();
 
   constructor(tree: FileTree) {
@@ -75,9 +76,10 @@ export class Manifests {
 
   /** The real folder of the package that Node would find under `name`, looking from `from`. */
   installed(from: string, name: string): string | undefined {
-    for (let folder: string | undefined = from; folder !== undefined; folder = parentPath(folder)) {
-      if (this.#tree.isAsOnDisk && !this.#tree.has(folder, "node_modules")) continue;
-      const candidate = ["node_modules", ...name.split("/")].reduce(childPath, folder);
+    const plugged = pluggedPackage(from, name);
+    if (plugged) return plugged.folder;
+    for (const store of this.#storesAbove(from)) {
+      const candidate = name.split("/").reduce(childPath, store);
       if (this.#tree.isFolder(candidate)) return this.#tree.realPath(candidate);
     }
     return undefined;
@@ -91,6 +93,18 @@ export class Manifests {
       if (names.size > 0) return names.has(name);
     }
     return false;
+  }
+
+  #storesAbove(folder: string | undefined): readonly string[] {
+    if (folder === undefined) return [];
+    let stores = this.#stores.get(folder);
+    if (!stores) {
+      stores = this.#storesAbove(parentPath(folder));
+      // An image may have a link in a node_modules that is not on disk.
+      const mayHave = !this.#tree.isAsOnDisk || this.#tree.has(folder, "node_modules");
+      this.#stores.set(folder, (stores = mayHave ? [childPath(folder, "node_modules"), ...stores] : stores));
+    }
+    return stores;
   }
 
   #read(folder: string): Manifest | undefined {

@@ -1,6 +1,7 @@
 import { sep } from "node:path";
 import { Inputs } from "./inputs.js";
 import { childPath, isInside, parentPath, relativePath } from "./paths.js";
+import { withoutVirtualPart } from "./plug-n-play.js";
 import type { EntryKind, Listing } from "./probes.js";
 import { NO_REDIRECTS, RedirectIndex } from "./redirects.js";
 import type { Redirects } from "./redirects.js";
@@ -117,8 +118,9 @@ export class FileTree {
     return childPath(spelled, names.find((each) => folded(each) === wanted) ?? name);
   }
 
-  /** The one path of a file that another tool has opened as `path`. It may be newer than this tree's look at its folder. */
-  canonical(path: string): string {
+  /** The one path of a file that another tool has opened. It may be newer than this tree's look at its folder. */
+  canonical(opened: string): string {
+    const path = withoutVirtualPart(opened);
     const known = this.realPath(path);
     if (known !== undefined && this.nearestSpelling(known) === known) return known;
     const real = Inputs.probe("realPath", path);
@@ -142,11 +144,6 @@ export class FileTree {
   /** Whether a link that only this tree knows, and Node doesn't, leads to the real path `path`. */
   hasUnseenLinkTo(path: string): boolean {
     return this.#redirected?.isLinkTarget(path) ?? false;
-  }
-
-  /** @deprecated Use `redirects`. */
-  get standIns(): { table: Redirects } {
-    return { table: this.redirects };
   }
 
   #follow(path: string): string | undefined {

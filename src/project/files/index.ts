@@ -18,8 +18,8 @@ export {
   resolvePath,
 } from "./paths.js";
 export * from "./probes.js";
-export { StandIns } from "./redirects.js";
-export type { Redirects, Redirects as StandInTable } from "./redirects.js";
+export { pluggedPackage } from "./plug-n-play.js";
+export type { Redirects } from "./redirects.js";
 export * from "./text.js";
 export { filesBelow, SKIP, walk } from "./walk.js";
 export type { WalkedEntry } from "./walk.js";

@@ -10,17 +10,6 @@ export interface Redirects {
 
 export const NO_REDIRECTS: Redirects = { links: {}, compiled: {} };
 
-/** @deprecated Pass the `Redirects` themselves. */
-export class StandIns implements Redirects {
-  readonly links: Redirects["links"];
-  readonly compiled: Redirects["compiled"];
-
-  constructor({ links, compiled }: Redirects) {
-    this.links = links;
-    this.compiled = compiled;
-  }
-}
-
 /** Lets every spelling of an import land in an image where it did in the project. Only the file tree uses it. */
 export class RedirectIndex {
   readonly #links: ReadonlyMap<string, string>;

@@ -9,7 +9,7 @@ import {
   subpathMapOf,
 } from "../../core/descriptor/index.js";
 import type { Aliases } from "../discovery/index.js";
-import { resolvePath } from "../files/index.js";
+import { pluggedPackage, resolvePath } from "../files/index.js";
 import { aliasedPaths, overlaidPaths } from "./aliases.js";
 import { findImportedFile } from "./file-finder.js";
 import { builtinLanding, EXEMPT, landingOfFile } from "./landing.js";
@@ -158,7 +158,9 @@ function inPlainPackage(site: ImportSite, named: Named, subpath: string, { activ
   if (home === undefined) return plain;
   const isByFile = isJudgedByFile(project, named);
   // In an image, Node has no link to follow to one of the project's own packages.
-  const isOutOfSight = project.tree.hasUnseenLinkTo(home) && project.modules.ownerOfFolder(home).kind !== "package";
+  const isOutOfSight =
+    (project.tree.hasUnseenLinkTo(home) && project.modules.ownerOfFolder(home).kind !== "package") ||
+    pluggedPackage(site.folder, name)?.isOutOfSight;
   if (!(isByFile || isOutOfSight) || hidesSubpath(project, home, subpath)) return plain;
   const file = publishedFile(project, { root: home, layouts: [] }, subpath, active);
   return file === undefined ? plain : isByFile ? landingOfFile(project, file) : { ...plain, file };

@@ -1,2 +1,0 @@
-/** @deprecated Import it from specifiers.ts. */
-export { isPathSpecifier } from "./specifiers.js";

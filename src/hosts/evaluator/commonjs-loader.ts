@@ -2,9 +2,10 @@ import { createRequire, isBuiltin, Module } from "node:module";
 import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parse } from "../../project/syntax/index.js";
+import { nodeLoader } from "../node-internals/index.js";
 import { withCode } from "./errors.js";
 import type { Source } from "./fetch.js";
-import type { Loader } from "./loader.js";
+import { createDynamicImport, type Router } from "./imports.js";
 import { runScript } from "./script.js";
 
 // As long as the keyword that it replaces, so that no position moves.
@@ -14,10 +15,10 @@ const DYNAMIC_IMPORT = "$mport";
 export class CommonJsLoader {
   /** The layer's `require.cache`. */
   readonly cache: Record<string, NodeJS.Module | undefined> = Object.create(null);
-  readonly #loader: Loader;
+  readonly #router: Router;
 
-  constructor(loader: Loader) {
-    this.#loader = loader;
+  constructor(router: Router) {
+    this.#router = router;
   }
 
   load(source: Source, parent?: NodeJS.Module): unknown {
@@ -26,7 +27,7 @@ export class CommonJsLoader {
     if (cached) return cached.exports;
     const module = new Module(file, parent);
     module.filename = file;
-    module.paths = (Module as unknown as { _nodeModulePaths(from: string): string[] })._nodeModulePaths(dirname(file));
+    module.paths = nodeLoader._nodeModulePaths(dirname(file));
     this.cache[file] = module;
     try {
       if (source.format === "json") module.exports = parseJson(source);
@@ -43,14 +44,14 @@ export class CommonJsLoader {
   }
 
   requireFor(file: string, parent?: NodeJS.Module): NodeJS.Require {
-    const loader = this.#loader;
+    const router = this.#router;
     const native = createRequire(file);
     function require(specifier: string): unknown {
-      return loader.requireFrom(checkSpecifier(specifier), file, parent);
+      return router.require(checkSpecifier(specifier), file, parent);
     }
     function resolve(specifier: string, options?: { paths?: string[] }): string {
       if (options?.paths || isBuiltin(checkSpecifier(specifier))) return native.resolve(specifier, options);
-      const { url } = loader.host.resolve(specifier, file, "require");
+      const { url } = router.host.resolve(specifier, file, "require");
       return url.startsWith("file:") ? fileURLToPath(url) : url;
     }
     resolve.paths = native.resolve.paths;
@@ -63,13 +64,14 @@ export class CommonJsLoader {
     Object.defineProperty(module, "require", { value: require, writable: true, configurable: true });
     const scope = { exports: module.exports, require, module, __filename: file, __dirname: dirname(file) };
     const script = { name: file, code: redirectDynamicImports(source), maps: map ? [map] : [] };
-    runScript(script, { ...scope, [DYNAMIC_IMPORT]: this.#loader.dynamicImportFor(file) }, module.exports);
+    runScript(script, { ...scope, [DYNAMIC_IMPORT]: createDynamicImport(file, this.#router) }, module.exports);
   }
 }
 
 // vm's own option for import() is experimental, and needs a flag.
+// https://github.com/nodejs/node/issues/51154
 function redirectDynamicImports({ file, code }: Source): string {
-  if (!/\bimport\s*[(/]/.test(code)) return code;
+  if (!/\bimport\s*[(/.]/.test(code)) return code;
   const { dynamicImports } = parse(file, code, { lang: "js", sourceType: "commonjs" }).module;
   const starts = new Set(dynamicImports.map(({ start }) => start));
   return code.replace(/\bimport\b/g, (keyword, offset: number) => (starts.has(offset) ? DYNAMIC_IMPORT : keyword));

@@ -1,4 +1,5 @@
 // Where Node has an error for the same fault, ours has its class and its code.
+import { nodeHas } from "../node-internals/index.js";
 import type { Source } from "./fetch.js";
 
 export function withCode<E extends Error>(error: E, code: string): E {
@@ -19,6 +20,11 @@ export function requireInCycle(required: string, running: string): Error {
   return withCode(new Error(message), "ERR_REQUIRE_CYCLE_MODULE");
 }
 
+/** No release of Node has deferred imports. To run one as a plain import would change the order of evaluation. */
+export function unsupportedPhase(syntax: string, importer: string): SyntaxError {
+  return linkError(`${syntax} is not supported: use a plain import, or import()`, importer);
+}
+
 /** Names the importer as the place of the fault, since no code of its own is on the stack. */
 export function linkError(message: string, importer: string): SyntaxError {
   const error = new SyntaxError(message);
@@ -26,7 +32,7 @@ export function linkError(message: string, importer: string): SyntaxError {
   return error;
 }
 
-const ATTRIBUTE_CODES = process.versions.node.startsWith("20.")
+const ATTRIBUTE_CODES = !nodeHas("importAttributeCodes")
   ? {
       missing: "ERR_IMPORT_ASSERTION_TYPE_MISSING",
       wrong: "ERR_IMPORT_ASSERTION_TYPE_FAILED",

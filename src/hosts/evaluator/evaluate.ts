@@ -1,8 +1,8 @@
-// Runs linked modules in the order that the language prescribes. Unlike its algorithm, this one can stop midway while
+// Links modules and runs them in the order that the language prescribes. Unlike its algorithm, this one can stop midway while
 // Node loads a package, and other imports may go on meanwhile. A module waits only for modules that were started
 // before it, so there can be no deadlock.
+import { stronglyConnected } from "../../core/graph/index.js";
 import { requireInCycle, requireOfAsyncModule } from "./errors.js";
-import { evaluationOrder, link } from "./link.js";
 import { NativeRecord } from "./records/native.js";
 import type { ModuleRecord } from "./records/record.js";
 
@@ -48,6 +48,37 @@ export function evaluateSync(root: ModuleRecord): void {
     start(record);
   }
   throwIfFailed(root);
+}
+
+/** The modules below `root` that have yet to finish, each after its dependencies. Fetches them on the way. */
+function evaluationOrder(root: ModuleRecord): ModuleRecord[] {
+  const isPending = ({ cycle }: ModuleRecord): boolean => cycle.some(({ status }) => status !== "evaluated");
+  const pendingBelow = (record: ModuleRecord): ModuleRecord[] =>
+    record.status === "failed" ? [] : record.dependencies().filter(isPending);
+  const order: ModuleRecord[] = [];
+  const entered = new Set<ModuleRecord>();
+  function visit(record: ModuleRecord): void {
+    if (entered.has(record)) return;
+    entered.add(record);
+    pendingBelow(record).forEach(visit);
+    order.push(record);
+  }
+  if (isPending(root)) visit(root);
+
+  for (const cycle of stronglyConnected([root], pendingBelow)) {
+    for (const member of cycle) if (member.status === "unlinked") member.cycle = cycle;
+  }
+  return order;
+}
+
+/** Binds the imports of modules that are new. If one names a missing export, none of them runs. */
+function link(records: readonly ModuleRecord[]): void {
+  const unlinked = records.filter(({ status }) => status === "unlinked");
+  for (const record of unlinked) record.checkImports();
+  for (const record of unlinked) {
+    record.instantiate();
+    record.status = "linked";
+  }
 }
 
 // Finished modules count too: whether require() works must not depend on what was imported before.

@@ -2,7 +2,7 @@
 import { extname } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { compile, detectFormat, needsCompiling, type Format } from "../compile/index.js";
-import type { EvaluatorHost } from "./host.js";
+import type { Host } from "./host.js";
 import type { MapStep } from "./stack/positions.js";
 
 export interface Source {
@@ -13,7 +13,7 @@ export interface Source {
   readonly map?: MapStep;
 }
 
-export function fetchSource(file: string, host: EvaluatorHost): Source {
+export function fetchSource(file: string, host: Host): Source {
   const text = host.readText(file).replace(/^\uFEFF/, "");
   if (extname(file) === ".json") return { file, format: "json", code: text };
   const settings = host.settingsOf(file);
@@ -26,7 +26,7 @@ export function fetchSource(file: string, host: EvaluatorHost): Source {
 }
 
 /** The map that a built file points at. As in Node, one that is missing or broken is passed over. */
-function ownMap(file: string, text: string, host: EvaluatorHost): MapStep | undefined {
+function ownMap(file: string, text: string, host: Host): MapStep | undefined {
   const reference = [...text.matchAll(/\/[/*]#\s+sourceMappingURL=([^\s*]+)/g)].at(-1)?.[1];
   if (!reference) return undefined;
   try {

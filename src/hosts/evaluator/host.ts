@@ -1,14 +1,13 @@
 import type { CompileOptions } from "../compile/index.js";
-import type { Evaluator } from "./evaluator.js";
 
-export interface EvaluatorHost {
+/** What the evaluator asks of its layer. `Owner` is what the layer says a file belongs to. */
+export interface Host<Owner = unknown> {
   /**
    * Resolves an import from the file at the path `importer`, and throws if access is refused. `evaluator` owns the
    * file: this one, or an ancestor layer's. Without it the URL is left to Node. A builtin's URL begins with "node:".
    */
-  resolve(specifier: string, importer: string, kind: "import" | "require"): { url: string; evaluator?: Evaluator };
+  resolve(specifier: string, importer: string, kind: "import" | "require"): { url: string; evaluator?: Owner };
   readText(file: string): string;
-  /** The nearest package.json's "type" and the file's tsconfig options. */
   settingsOf(file: string): CompileOptions;
   /** The exports that this layer gets instead of those of a module that is left to Node. */
   substitute(url: string): object | undefined;

@@ -11,5 +11,5 @@
 // - A namespace is a proxy: console.log shows values as last read, and util.types doesn't know it.
 // - require.cache holds only the layer's CommonJS and JSON files; require.extensions and loader hooks don't see them.
 // - import() inside eval() or new Function() fails. process.getBuiltinModule("module") gives Node's own createRequire.
-export { Evaluator } from "./evaluator.js";
-export type { EvaluatorHost } from "./host.js";
+// - `import source` of WebAssembly works on every release of Node. A .wasm file of the layer can be imported only so.
+export { Evaluator, type EvaluatorHost } from "./evaluator.js";

@@ -1,17 +1,17 @@
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { rejectUnknownAttributes } from "./errors.js";
-import type { EvaluatorHost } from "./host.js";
+import type { Host } from "./host.js";
 import { createNamespace, type Namespace } from "./records/namespace.js";
 
 /** Loads what is left to Node. Its view of node:module has a createRequire that leads back into the layer. */
 export class NativeLoader {
-  readonly #host: EvaluatorHost;
+  readonly #host: Host;
   readonly #requireFor: (file: string) => NodeJS.Require;
   #moduleView?: Namespace;
   #moduleNamespace?: Namespace;
 
-  constructor(host: EvaluatorHost, requireFor: (file: string) => NodeJS.Require) {
+  constructor(host: Host, requireFor: (file: string) => NodeJS.Require) {
     this.#host = host;
     this.#requireFor = requireFor;
   }

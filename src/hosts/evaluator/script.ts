@@ -1,5 +1,5 @@
-import { setFlagsFromString } from "node:v8";
 import { compileFunction } from "node:vm";
+import { withoutCompilationCache } from "../node-internals/index.js";
 import { installStackTraceHook } from "./stack/hook.js";
 import { Positions, type MapStep } from "./stack/positions.js";
 
@@ -12,8 +12,6 @@ export interface Script {
 }
 
 const POSITIONS = "__mortise_positions__";
-const HAS_COMPILATION_CACHE =
-  !process.versions.node.startsWith("20.") && !process.execArgv.some((flag) => /^--no-?compilation.cache/.test(flag));
 
 /** Runs a script as the body of a function whose parameters are the keys of `scope`. */
 export function runScript({ name, code, maps }: Script, scope: Record<string, unknown>, receiver?: unknown): unknown {
@@ -24,17 +22,8 @@ export function runScript({ name, code, maps }: Script, scope: Record<string, un
     // The closure puts the maps in the scope that all the script's functions share: they live just as long.
     code += `\n;() => ${POSITIONS};\n//# sourceURL=${positions.scriptUrl}`;
   }
-  return compileUncached(code, Object.keys(scope), name).apply(receiver, Object.values(scope));
-}
-
-// From Node 22 on, V8's compilation cache keeps the text of every version of a file long after its last use. vm has
-// no option against that but `contextExtensions`, which makes each use of a global some thirty times slower.
-function compileUncached(code: string, parameters: string[], filename: string): ReturnType<typeof compileFunction> {
-  if (!HAS_COMPILATION_CACHE) return compileFunction(code, parameters, { filename });
-  setFlagsFromString("--no-compilation-cache");
-  try {
-    return compileFunction(code, parameters, { filename });
-  } finally {
-    setFlagsFromString("--compilation-cache");
-  }
+  // V8's compilation cache would keep the text of hundreds of versions of a file, with eval() as well. The one other
+  // way around it, `contextExtensions`, makes each use of a global some thirty times slower.
+  const compiled = withoutCompilationCache(() => compileFunction(code, Object.keys(scope), { filename: name }));
+  return compiled.apply(receiver, Object.values(scope));
 }

@@ -16,6 +16,19 @@ const esPackage = (name, code) => ({
 });
 
 export const cases = {
+  "bad options of import() are refused": {
+    "main.js": `import { createRequire } from "node:module";
+      const loads = [(options) => import("./a.js", options), createRequire(import.meta.url)("./b.cjs")];
+      const throwing = { get with() { throw new RangeError(); } };
+      const hidden = { with: Object.defineProperty({ [Symbol()]: 1 }, "type", { value: 1 }) };
+      for (const load of loads) {
+        for (const options of [null, 1, "", { with: null }, { with: 1 }, { with: { type: 1 } }, throwing, hidden, {}]) {
+          await fails(() => load(options));
+        }
+      }`,
+    "a.js": ``,
+    "b.cjs": `module.exports = (options) => import("./a.js", options);`,
+  },
   "live bindings": {
     "main.js": `import d, { n, up, "a b" as spaced } from "./a.js"; import e, * as ns from "./a.js";
       import { again, all } from "./b.js"; up(); show(d, e, n, ns.n, spaced, again, all === ns, { n });`,

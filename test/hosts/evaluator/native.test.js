@@ -58,3 +58,25 @@ test("random graphs with cycles and top-level await run in Node's order", (t) =>
   }
   assertLikeNative(t, files);
 });
+
+test("a source import gives compiled WebAssembly, and runs nothing else", (t) => {
+  const project = createLayer(t, {
+    "main.js": `import source empty from "./empty.wasm"; import again from "./dynamic.cjs";
+      show(empty instanceof WebAssembly.Module, empty === (await import.source("./empty.wasm")), empty === (await again));
+      await fails(() => import.source("./loud.js")); await fails(() => import.source("node:fs"));
+      await fails(() => import("./static.js")); await fails(() => import("./deferred.js"));
+      await fails(() => import.source("./empty.wasm", 1));`,
+    "dynamic.cjs": `module.exports = import.source("./empty.wasm");`,
+    "empty.wasm": Buffer.from("\0asm\x01\0\0\0"),
+    "loud.js": `show("ran");`,
+    "static.js": `import "./loud.js"; import source loud from "./loud.js";`,
+    "deferred.js": `import defer * as loud from "./loud.js";`,
+  });
+  const undefinedSource = ["SyntaxError", "ERR_SOURCE_PHASE_NOT_DEFINED"];
+  const expected = [[true, true, true], ...Array(3).fill(undefinedSource), ["SyntaxError", null], ["TypeError", null]];
+  const evaluated = run(project, `${prelude} await (await open("layer")).import("main.js");`);
+  assert.equal(evaluated.stderr, "");
+  assert.deepEqual(evaluated.stdout.trim().split("\n").map(JSON.parse), expected);
+  if (Number.parseInt(process.versions.node) < 24) return;
+  assert.equal(run(project, `${prelude} await import("./layer/main.js");`).stdout, evaluated.stdout);
+});

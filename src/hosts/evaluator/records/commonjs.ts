@@ -1,35 +1,44 @@
-import type { Source } from "../fetch.js";
-import type { Loader } from "../loader.js";
-import { commonJsExportNames } from "./commonjs-names.js";
+import { fileURLToPath } from "node:url";
+import { commonJsExportNames } from "../../compile/index.js";
+import { nodeHas } from "../../node-internals/index.js";
+import type { CommonJsLoader } from "../commonjs-loader.js";
+import { fetchSource, type Source } from "../fetch.js";
+import type { Host } from "../host.js";
+import type { Router } from "../imports.js";
 import type { Namespace } from "./namespace.js";
 import { ModuleRecord } from "./record.js";
 
-const [major = 0, minor = 0] = process.versions.node.split(".").map(Number);
-const WHOLE_EXPORTS = major > 23 || (major === 23 && minor >= 1) ? ["default", "module.exports"] : ["default"];
+const WHOLE_EXPORTS = nodeHas("moduleExportsName") ? ["default", "module.exports"] : ["default"];
 
 /** A CommonJS or JSON file as an ES module sees it: a snapshot of its exports, taken when it has run. */
 export class CommonJsRecord extends ModuleRecord {
   readonly #source: Source;
-  readonly #loader: Loader;
+  readonly #host: Host;
+  readonly #loader: CommonJsLoader;
   #names?: string[];
 
-  constructor(url: string, source: Source, loader: Loader) {
+  constructor(url: string, source: Source, { host }: Router, loader: CommonJsLoader) {
     super(url);
     this.#source = source;
+    this.#host = host;
     this.#loader = loader;
   }
 
   override get isRunning(): boolean {
-    return super.isRunning || this.#loader.commonJs.cache[this.#source.file]?.loaded === false;
+    return super.isRunning || this.#loader.cache[this.#source.file]?.loaded === false;
   }
 
   exportNames(): string[] {
     if (this.#source.format === "json") return ["default"];
-    return (this.#names ??= [...new Set([...WHOLE_EXPORTS, ...commonJsExportNames(this.#source, this.#loader.host)])]);
+    const load = (specifier: string, importer: string): Source | undefined => {
+      const other = fetchSource(fileURLToPath(this.#host.resolve(specifier, importer, "require").url), this.#host);
+      return other.format === "commonjs" ? other : undefined;
+    };
+    return (this.#names ??= [...new Set([...WHOLE_EXPORTS, ...commonJsExportNames(this.#source, load)])]);
   }
 
   execute(): void {
-    const exported = this.#loader.commonJs.load(this.#source) as Namespace;
+    const exported = this.#loader.load(this.#source) as Namespace;
     for (const name of this.exportNames()) {
       try {
         if (WHOLE_EXPORTS.includes(name)) this.values[name] = exported;

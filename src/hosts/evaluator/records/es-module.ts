@@ -1,9 +1,9 @@
 import { toFunctionBody, FUNCTION_BODY_NAMES, CREATE_REQUIRE } from "../../compile/index.js";
 import type { FunctionBody, ModuleRequest } from "../../compile/index.js";
+import type { CommonJsLoader } from "../commonjs-loader.js";
 import { linkError } from "../errors.js";
 import type { Source } from "../fetch.js";
-import { createImportMeta } from "../import-meta.js";
-import type { Loader } from "../loader.js";
+import { createDynamicImport, createImportMeta, type Router } from "../imports.js";
 import { runScript, type Script } from "../script.js";
 import type { Namespace } from "./namespace.js";
 import { NativeRecord } from "./native.js";
@@ -21,19 +21,21 @@ const BIND = "__mortise_bind__";
 export class EsModuleRecord extends ModuleRecord {
   override readonly isAsync: boolean;
   readonly #file: string;
-  readonly #loader: Loader;
+  readonly #router: Router;
+  readonly #commonJs: CommonJsLoader;
   readonly #shape: Pick<FunctionBody, "requests" | "exports" | "starExports">;
   readonly #script: Script;
   #dependencies?: Map<ModuleRequest, ModuleRecord>;
   #body?: Body;
 
-  constructor(url: string, source: Source, loader: Loader) {
+  constructor(url: string, source: Source, router: Router, commonJs: CommonJsLoader) {
     super(url);
     const { code, maps, isAsync, ...shape } = toFunctionBody(source.file, source.code, pause);
     const [last, ...earlier] = maps.map(({ mappings }) => ({ mappings }));
     this.isAsync = isAsync;
     this.#file = source.file;
-    this.#loader = loader;
+    this.#router = router;
+    this.#commonJs = commonJs;
     this.#shape = shape;
     this.#script = {
       name: url,
@@ -87,16 +89,15 @@ export class EsModuleRecord extends ModuleRecord {
 
   override instantiate(): void {
     const file = this.#file;
-    const loader = this.#loader;
     let setters: Setter[] = [];
     const start = runScript(this.#script, {
       [FUNCTION_BODY_NAMES.exports]: this.values,
       // Imports and `export *` are bound below, from the graph.
       [FUNCTION_BODY_NAMES.import]: () => undefined,
       [FUNCTION_BODY_NAMES.exportAll]: () => undefined,
-      [FUNCTION_BODY_NAMES.dynamicImport]: loader.dynamicImportFor(file),
-      [FUNCTION_BODY_NAMES.meta]: createImportMeta(this.url, file, loader.host),
-      [CREATE_REQUIRE]: () => loader.commonJs.requireFor(file),
+      [FUNCTION_BODY_NAMES.dynamicImport]: createDynamicImport(file, this.#router),
+      [FUNCTION_BODY_NAMES.meta]: createImportMeta(this.url, file, this.#router.host),
+      [CREATE_REQUIRE]: () => this.#commonJs.requireFor(file),
       [BIND]: (given: Setter[]) => (setters = given),
     }) as () => Body;
     this.#body = start();
@@ -121,7 +122,7 @@ export class EsModuleRecord extends ModuleRecord {
   }
 
   #resolve(request: ModuleRequest): ModuleRecord {
-    const record = this.#loader.dependency(request.specifier, this.#file, request.attributes);
+    const record = this.#router.dependency(request, this.#file);
     if (record instanceof NativeRecord && this.#shape.starExports.includes(request)) record.loadsEarly = true;
     return record;
   }

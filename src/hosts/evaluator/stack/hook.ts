@@ -1,5 +1,7 @@
 // Node's source maps need a flag and don't cover compiled functions, so positions are corrected in
 // Error.prepareStackTrace. It becomes an accessor: whichever formatter is set, now or later, gets true call sites.
+// https://v8.dev/docs/stack-trace-api
+import { isNodesStackFormatter } from "../../node-internals/index.js";
 import { correct, hideFromSourceMaps } from "./call-site.js";
 
 type Formatter = (error: Error, sites: NodeJS.CallSite[]) => unknown;
@@ -12,7 +14,7 @@ export function installStackTraceHook(): void {
   isInstalled = true;
   const before = Object.getOwnPropertyDescriptor(Error, "prepareStackTrace");
   const initial: unknown = Error.prepareStackTrace;
-  const fallback = isNodes(initial) ? initial : formatPlainly;
+  const fallback = isNodesStackFormatter(initial) ? (initial as Formatter) : formatPlainly;
   let current = initial;
   // Fails under --frozen-intrinsics, where traces keep their generated positions.
   Reflect.defineProperty(Error, "prepareStackTrace", {
@@ -37,15 +39,15 @@ function wrap(formatter: Formatter): Formatter {
   if (known) return known;
   function prepareStackTrace(this: unknown, error: Error, sites: NodeJS.CallSite[]): unknown {
     const trueSites = sites.map(correct);
-    return formatter.call(this, error, isNodes(formatter) ? trueSites.map(hideFromSourceMaps) : trueSites);
+    return formatter.call(
+      this,
+      error,
+      isNodesStackFormatter(formatter) ? trueSites.map(hideFromSourceMaps) : trueSites,
+    );
   }
   // A wrapper is its own wrapper, so that saving and restoring the formatter piles nothing up.
   wrappers.set(formatter, prepareStackTrace).set(prepareStackTrace, prepareStackTrace);
   return prepareStackTrace;
-}
-
-function isNodes(formatter: unknown): formatter is Formatter {
-  return typeof formatter === "function" && formatter.name === "ErrorPrepareStackTrace";
 }
 
 function formatPlainly(error: Error, sites: NodeJS.CallSite[]): string {

@@ -1,10 +1,12 @@
 import type { ImportAttribute, ModuleExportName, Program, StringLiteral } from "oxc-parser";
-import { boundNames } from "../../project/syntax/index.js";
+import { boundNames } from "../../../project/syntax/index.js";
 
 /** One import or re-export statement. */
 export interface ModuleRequest {
   readonly specifier: string;
   readonly attributes: Record<string, string>;
+  /** Of `import source` and `import defer`. */
+  readonly phase?: "source" | "defer";
   /** The exports that the statement names. */
   readonly names: string[];
   /** Whether it has `* as name`. */
@@ -25,11 +27,16 @@ export function describeModule(program: Program): ModuleShape {
   const shape: ModuleShape = { requests: [], exports: new Map(), starExports: [] };
   const imports = new Map<string, ExportOrigin>();
 
-  function addRequest(source: StringLiteral, attributes: ImportAttribute[]): ModuleRequest {
+  function addRequest(
+    source: StringLiteral,
+    attributes: ImportAttribute[],
+    phase?: ModuleRequest["phase"],
+  ): ModuleRequest {
     const entries = attributes.map(({ key, value }) => [nameOf(key), value.value]);
     const request = {
       specifier: source.value,
       attributes: Object.fromEntries(entries),
+      phase,
       names: [],
       takesNamespace: false,
     };
@@ -49,9 +56,9 @@ export function describeModule(program: Program): ModuleShape {
 
   for (const node of program.body) {
     if (node.type === "ImportDeclaration") {
-      let request = addRequest(node.source, node.attributes);
+      let request = addRequest(node.source, node.attributes, node.phase ?? undefined);
       for (const [index, item] of node.specifiers.entries()) {
-        // `import a, * as b` becomes two statements: see repairs.ts.
+        // `import a, * as b` becomes two statements: see source-edits.ts.
         if (index > 0 && item.type === "ImportNamespaceSpecifier") request = addRequest(node.source, node.attributes);
         const name = item.type === "ImportSpecifier" ? nameOf(item.imported) : "default";
         imports.set(

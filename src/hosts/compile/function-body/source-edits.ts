@@ -1,10 +1,11 @@
 // Small edits to a module's source, each at a place where the module-runner transform would change its meaning.
+// https://github.com/oxc-project/oxc/blob/main/crates/oxc_transformer_plugins/src/module_runner_transform.rs
 import MagicString from "magic-string";
 import type { ExportDefaultDeclaration, Node, Program } from "oxc-parser";
-import { boundNames, walk } from "../../project/syntax/index.js";
-import type { Mappings } from "./source-map.js";
+import { boundNames, walk } from "../../../project/syntax/index.js";
+import type { Mappings } from "../source-map.js";
 
-export interface Repaired {
+export interface Edited {
   readonly code: string;
   readonly maps: Mappings[];
   /** Statements, on one line, to run before the module's own. */
@@ -13,7 +14,11 @@ export interface Repaired {
   readonly hasTopLevelAwait: boolean;
 }
 
-export function repair(source: string, program: Program, exportsName: string): Repaired {
+export function editForTransform(
+  source: string,
+  program: Program,
+  variables: { exports: string; dynamicImport: string },
+): Edited {
   const edits = new MagicString(source);
   const imports = program.body.flatMap((node) => (node.type === "ImportDeclaration" ? node.specifiers : []));
   const imported = new Set(imports.map(({ local }) => local.name));
@@ -55,6 +60,10 @@ export function repair(source: string, program: Program, exportsName: string): R
       if (second?.type !== "ImportNamespaceSpecifier") return;
       edits.update(first!.end, second.start, ` from ${from.raw}; import `);
     },
+    // The transform drops the phase of `import.source()`.
+    ImportExpression({ phase, start }) {
+      if (phase) edits.update(start, start + "import".length, variables.dynamicImport);
+    },
     TaggedTemplateExpression: ({ tag }) => detach(tag),
     CallExpression({ callee }) {
       if (callee.type === "ParenthesizedExpression") detach(callee);
@@ -68,7 +77,8 @@ export function repair(source: string, program: Program, exportsName: string): R
     UpdateExpression: ({ argument }) => noteAssignment(argument),
     ExportDefaultDeclaration(node) {
       const isRenamed = nameDefaultExport(node, source, edits);
-      if (isRenamed) setup += `({}).constructor.defineProperty(${exportsName}.default, "name", { value: "default" });`;
+      if (isRenamed)
+        setup += `({}).constructor.defineProperty(${variables.exports}.default, "name", { value: "default" });`;
     },
   });
 

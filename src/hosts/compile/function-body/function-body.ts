@@ -3,12 +3,13 @@
 // That transform is marked as meant for Vite only, so its output may change in any release. It is used all the same
 // because it is scope-aware, takes microseconds and comes in an addon that we load anyway; Babel's SystemJS transform
 // would bring dozens of packages, and esbuild a child process. In return oxc-transform is pinned to one version,
-// repairs.ts mends where it departs from the language, and test/evaluator compares the result with native loading.
-import { parse, transformer } from "../../project/syntax/index.js";
+// source-edits.ts mends where it departs from the language, and tests compare the result with native loading.
+// https://github.com/oxc-project/oxc/pull/9371
+import { parse, transformer } from "../../../project/syntax/index.js";
 import { describeModule, type ModuleShape } from "./module-shape.js";
-import { repair } from "./repairs.js";
-import type { Mappings } from "./source-map.js";
-import { rejectErrors } from "./syntax-error.js";
+import { editForTransform } from "./source-edits.js";
+import type { Mappings } from "../source-map.js";
+import { rejectErrors } from "../syntax-error.js";
 
 /** The free variables of a function body. */
 export const FUNCTION_BODY_NAMES = {
@@ -43,8 +44,8 @@ const AWAITED_IMPORT = new RegExp(`const (\\w+) = await(?= ${FUNCTION_BODY_NAMES
 export function toFunctionBody(file: string, source: string, pause?: (variables: string[]) => string): FunctionBody {
   const parsed = parse(file, source, { lang: "js", sourceType: "module" });
   rejectErrors(file, source, parsed.errors, "characters");
-  const repaired = repair(source, parsed.program, FUNCTION_BODY_NAMES.exports);
-  const input = `${repaired.code.replace(/^#!/, "//")}\n;import "${LAST_IMPORT}";`;
+  const edited = editForTransform(source, parsed.program, FUNCTION_BODY_NAMES);
+  const input = `${edited.code.replace(/^#!/, "//")}\n;import "${LAST_IMPORT}";`;
   const result = transformer().moduleRunnerTransformSync("module.mjs", input, { sourcemap: true });
   rejectErrors(file, input, result.errors, "bytes");
 
@@ -61,8 +62,8 @@ export function toFunctionBody(file: string, source: string, pause?: (variables:
   const { names, mappings } = result.map!;
   return {
     ...describeModule(parsed.program),
-    code: head + repaired.setup + (pause?.(variables) ?? "") + result.code.slice(end.index + end[0].length),
-    maps: [{ names, mappings }, ...repaired.maps],
-    isAsync: repaired.hasTopLevelAwait,
+    code: head + edited.setup + (pause?.(variables) ?? "") + result.code.slice(end.index + end[0].length),
+    maps: [{ names, mappings }, ...edited.maps],
+    isAsync: edited.hasTopLevelAwait,
   };
 }

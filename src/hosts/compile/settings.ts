@@ -2,7 +2,7 @@
 import { dirname, resolve } from "node:path";
 import type { JsxOptions, TransformOptions } from "oxc-transform";
 import type { Project, Tsconfig } from "../../project/discovery/index.js";
-import { findTypeScript } from "../../project/syntax/index.js";
+import { findTypeScript, OUTPUT_OPTIONS } from "../../project/syntax/index.js";
 import type { InstalledTypeScript } from "../../project/syntax/index.js";
 
 export type Format = "module" | "commonjs";
@@ -79,10 +79,6 @@ export function transformOptions(options: CompilerOptions, nodeVersion: string):
   };
 }
 
-/** Options about which files a build writes and where, or that would make the output need more than Node. */
-const UNWANTED =
-  /^(out|declaration|noEmit|emitDeclarationOnly|emitBOM|composite|incremental|tsBuildInfoFile|isolatedDeclarations|inlineSource|sourceRoot|mapRoot|rootDir$|importHelpers|rewriteRelative|plugins|trace|list|explain|generate|diagnostics|extended)/;
-
 /** For TypeScript, to write one file in `format` with its source map. Paths are absolute. */
 export function emitOptions({ options, tsconfig }: Settings, format: Format): CompilerOptions {
   const isRequireOnly = format === "commonjs" && options.module === "commonjs";
@@ -91,7 +87,7 @@ export function emitOptions({ options, tsconfig }: Settings, format: Format): Co
   const { file, baseUrl, paths = [], rootDirs } = tsconfig ?? {};
   const typeRoots = Array.isArray(options.typeRoots) ? options.typeRoots.map(String) : undefined;
   return {
-    ...Object.fromEntries(Object.entries(options).filter(([name]) => !UNWANTED.test(name))),
+    ...Object.fromEntries(Object.entries(options).filter(([name]) => !OUTPUT_OPTIONS.test(name))),
     target: `es${year}`,
     module: isRequireOnly ? "commonjs" : "nodenext",
     moduleResolution: options.moduleResolution ?? (String(options.module).startsWith("node") ? "nodenext" : "bundler"),
@@ -103,6 +99,8 @@ export function emitOptions({ options, tsconfig }: Settings, format: Format): Co
     typeRoots: typeRoots?.map((root) => resolve(dirname(file!), root)),
     // A file that is compiled without types, such as a plugin's, may read one at run time.
     preserveConstEnums: true,
+    // The files that are named are the ones that run.
+    rewriteRelativeImportExtensions: false,
     noCheck: true,
     sourceMap: true,
     newLine: "lf",

@@ -1,5 +1,5 @@
 export { boundNames } from "./bound-names.js";
 export { parse, transformer } from "./oxc.js";
 export { visitEach, walk } from "./walk.js";
-export { findTypeScript, loadTypeScript } from "./typescript.js";
+export { findTypeScript, loadTypeScript, OUTPUT_OPTIONS } from "./typescript.js";
 export type { InstalledTypeScript, TypeScript } from "./typescript.js";

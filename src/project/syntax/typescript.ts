@@ -14,6 +14,10 @@ export interface InstalledTypeScript {
   readonly major: number;
 }
 
+/** The options about what a build writes and prints, and those that would make its output need more than Node. */
+export const OUTPUT_OPTIONS =
+  /^(out|declaration|noEmit|emitDeclarationOnly|emitBOM|composite|incremental|tsBuildInfoFile|isolatedDeclarations|inlineSource|sourceMap|sourceRoot|mapRoot|rootDir$|importHelpers|plugins|trace|list|explain|generate|diagnostics|extended)/;
+
 /** The TypeScript that `tsc` would be in `from`. Nothing is loaded. */
 export function findTypeScript({ manifests }: Project, from: string): InstalledTypeScript | undefined {
   const folder = manifests.installed(from, "typescript");

@@ -1,0 +1,1 @@
+export { typeDiagnostics } from "./type-diagnostics.js";

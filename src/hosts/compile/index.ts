@@ -10,4 +10,3 @@ export {
 export type { Format } from "./settings.js";
 export { withInlineSourceMap } from "./source-map.js";
 export { CREATE_REQUIRE } from "./typescript/emit.js";
-export { hintsIn, replaceStarHints, starHint } from "./export-hints.js";

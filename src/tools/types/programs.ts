@@ -72,7 +72,8 @@ function pathsOfImports(files: readonly CheckedFile[], locator: ImportLocator): 
       if (specifier in paths || isPathSpecifier(specifier) || /^#|\*|^mortise$/.test(specifier)) continue;
       if (landing?.kind !== "module" && landing?.kind !== "unowned") continue;
       const { file } = locator.locate(importer, specifier, "types");
-      if (file !== undefined && codeExtensionOf(file) && !file.includes(`${sep}node_modules${sep}`)) paths[specifier] = [file];
+      if (file !== undefined && codeExtensionOf(file) && !file.includes(`${sep}node_modules${sep}`))
+        paths[specifier] = [file];
     }
   }
   return paths;

@@ -59,7 +59,9 @@ export function compile(name: string, text: string, options: CompileOptions): Co
   const { code, names, mappings } =
     own.output && !needsTypes
       ? own.output
-      : session.typedCompilerFor(settings, own.format).compile(file, source, name, digest(source));
+      : session
+          .typedCompilerFor({ settings, format: own.format, isTypeModule: packageType === "module" })
+          .compile(file, source, name, digest(source));
   session.touch();
   const map = { version: 3, sources: [pathToFileURL(file).href], sourcesContent: [source], names, mappings } as const;
   return { code, map, format: own.format };

@@ -2,8 +2,9 @@ import { setTimeout } from "node:timers";
 import type { Project, Tsconfig } from "../../project/discovery/index.js";
 import { CodeCache } from "./code-cache.js";
 import { ForeignNames } from "./needs/foreign-names.js";
-import { settingsOf, type Format, type Settings } from "./settings.js";
+import { settingsOf, type Settings } from "./settings.js";
 import { TypeFiles } from "./type-files.js";
+import type { FileGroup } from "./typescript/program.js";
 import { TypedCompiler } from "./typescript/typed-compiler.js";
 
 /** A program loads its files in bursts. Between them, a project's types would hold hundreds of megabytes for nothing. */
@@ -44,11 +45,11 @@ export class Session {
     return settings;
   }
 
-  typedCompilerFor(settings: Settings, format: Format): TypedCompiler {
-    const key = `${format} ${settings.key}`;
+  typedCompilerFor(group: FileGroup): TypedCompiler {
+    const key = `${group.format} ${group.isTypeModule} ${group.settings.key}`;
     let compiler = this.#typed.get(key);
     if (!compiler) {
-      compiler = new TypedCompiler(settings, format, this.#project.root, this.#files, this.cache);
+      compiler = new TypedCompiler(group, this.#project.root, this.#files, this.cache);
       this.#typed.set(key, compiler);
     }
     return compiler;

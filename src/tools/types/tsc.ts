@@ -29,6 +29,9 @@ export interface TscResult {
 /** tsc checks no types while there is a fault of syntax or settings. This line fails whenever it does check. */
 const MUST_FAIL = 'export const mustFail: number = "";';
 
+/** The errors for an import that leads nowhere, or to no types. */
+const UNFOUND = [2307, 2694, 2792, 7016];
+
 /** `questions` are lines of TypeScript to check with the program. All that is written goes into `folder`. */
 export async function runTsc(program: TypeProgram, questions: readonly string[], folder: string): Promise<TscResult> {
   const { root, typescript, compilerOptions, files } = program;
@@ -49,6 +52,9 @@ export async function runTsc(program: TypeProgram, questions: readonly string[],
   const all = errorsIn(printed.stdout, root);
   const answers = new Map(all.flatMap((error) => (error.file === questionFile ? [[error.line! - 1, error]] : [])));
   if (!answers.has(questions.length)) throw refusal(program, all, printed.stderr || printed.stdout, folder);
+  // What isn't found has the type `any`, which everything fits.
+  const unfound = [...answers.values()].filter(({ code }) => UNFOUND.includes(code));
+  if (unfound.length > 0) throw refusal(program, unfound, "", folder);
   return {
     errors: all.filter(({ file }) => file !== questionFile),
     answerTo: (line) => answers.get(line),
@@ -84,6 +90,6 @@ function refusal({ root, name, typescript }: TypeProgram, errors: TscError[], pr
   });
   const reasons = (described.length > 0 ? described : printed.trim().split("\n")).slice(0, 5).join("\n  ");
   return new MortiseError("usage", `TypeScript ${typescript.version} can't check the types of ${name}:\n  ${reasons}`, {
-    hint: "mend these first: tsc stops at them too",
+    hint: "mend these first: until then, no answer about types could be trusted",
   });
 }

@@ -49,7 +49,8 @@ export { Settings, sign } from "typed";`,
   },
   "imports that nothing uses as values are dropped": {
     "main.ts":
-      'import { A } from "./a.js";\nimport { b } from "./b.js";\nimport {} from "./c.js";\nimport "./d.js";\nlet a: A;',
+      'import { A } from "./a.js";\nimport { b } from "./b.js";\nimport "./empty.js";\nimport { type A as C } from "./c.js";\nexport { type A } from "./c.js";\nimport "./d.js";\nlet a: A;',
+    "empty.ts": 'import {} from "./c.js";\nexport {} from "./c.js";',
     ...Object.fromEntries(
       ["a", "b", "c", "d"].map((name) => [`${name}.ts`, `show("${name}");\nexport class A {}\nexport const b = 1;`]),
     ),

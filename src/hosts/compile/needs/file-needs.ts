@@ -23,6 +23,8 @@ export interface Needs {
 
 /** Without one of these words a file's tree needn't be built, which is most of the time that parsing takes. */
 const MAY_NEED_TYPESCRIPT = /\b(?:enum|namespace|module|class)\b|\bimport\s[^=;{"']*=|\bexport\s*=/;
+/** tsc drops `import {} from "…"`, and oxc keeps it. */
+const EMPTY_LIST = /\b(?:import|export)\s*\{\s*\}\s*from\b/;
 const MEMBER_READ =
   /(?<![\p{ID_Continue}$]|[^.]\.)([\p{ID_Start}$_][\p{ID_Continue}$]*)(?:\s*\??\.\s*([\p{ID_Start}$_][\p{ID_Continue}$]*)|\[["'`])/gu;
 
@@ -30,7 +32,8 @@ export function needsOf(source: string, parsed: ParseResult, format: Format, opt
   const { module } = parsed;
   // Only TypeScript writes the CommonJS that programs rely on: plain properties, and each require() in its place.
   const isConverted = format === "commonjs" && (module.hasModuleSyntax || buildsCommonJs(options));
-  let rank = isConverted || options.importsNotUsedAsValues !== undefined ? 1 : 0;
+  const dropsOtherImports = options.importsNotUsedAsValues !== undefined || EMPTY_LIST.test(source);
+  let rank = isConverted || dropsOtherImports ? 1 : 0;
   if (MAY_NEED_TYPESCRIPT.test(source)) {
     visitEach(parsed.program, (node) => (rank = Math.max(rank, COMPILERS.indexOf(compilerFor(node, options)))));
   }

@@ -6,9 +6,15 @@ import { loadTypeScript } from "../../../project/syntax/index.js";
 import type { Format, Settings } from "../settings.js";
 import { emit, parseAs, parseOptions, type Output } from "./emit.js";
 
-export interface ProgramRequest {
+/** What the files have in common that one program writes. */
+export interface FileGroup {
   readonly settings: Settings;
   readonly format: Format;
+  /** Whether their package.json says "type": "module". */
+  readonly isTypeModule: boolean;
+}
+
+export interface ProgramRequest extends FileGroup {
   readonly roots: readonly string[];
   /** The text of files that is not, or no longer, what the disk has. */
   readonly texts: ReadonlyMap<string, string>;

@@ -1,9 +1,9 @@
 import { Inputs, readSource, unlessFaulty, type StoredInputs } from "../../../project/files/index.js";
 import { digest, type CodeCache } from "../code-cache.js";
-import type { Format, Settings } from "../settings.js";
 import type { TypeFiles } from "../type-files.js";
 import type { Output } from "./emit.js";
-import { openProgram, type TypedProgram } from "./program.js";
+import { openProgram7 } from "./program-7.js";
+import { openProgram, type FileGroup, type TypedProgram } from "./program.js";
 
 /** All that a program was made from. While none of it has changed, what the program wrote still holds. */
 interface Origin {
@@ -18,10 +18,10 @@ interface Opened {
   readonly key: string | undefined;
 }
 
-/** Compiles the files of one tsconfig and format with their types. TypeScript is loaded only when the cache fails. */
+/** Compiles the files of one group with their types. TypeScript is loaded only when the cache fails. */
 export class TypedCompiler {
-  readonly #settings: Settings;
-  readonly #format: Format;
+  readonly #group: FileGroup;
+  readonly #kind: string;
   readonly #files: TypeFiles;
   readonly #cache: CodeCache;
   /** The file that the cache keeps the program's origin under. */
@@ -33,15 +33,16 @@ export class TypedCompiler {
   readonly #storedKey: string | undefined;
   #opened: Opened | undefined;
 
-  constructor(settings: Settings, format: Format, root: string, files: TypeFiles, cache: CodeCache) {
-    this.#settings = settings;
-    this.#format = format;
+  constructor(group: FileGroup, root: string, files: TypeFiles, cache: CodeCache) {
+    const { settings, format, isTypeModule } = group;
+    this.#group = group;
+    this.#kind = `program ${format} ${isTypeModule}`;
     this.#files = files;
     this.#cache = cache;
     this.#home = settings.tsconfig?.file ?? root;
-    this.#programKey = digest(settings.key + files.includedBy(settings.tsconfig).join("\n"));
+    this.#programKey = digest(this.#kind + settings.key + files.includedBy(settings.tsconfig).join("\n"));
 
-    const stored = cache.get<{ origin: Origin; roots: string[] }>(this.#home, `program ${format}`, this.#programKey);
+    const stored = cache.get<{ origin: Origin; roots: string[] }>(this.#home, this.#kind, this.#programKey);
     if (!stored || !this.#holds(stored.origin)) return;
     this.#storedKey = this.#keyOf(stored.origin);
     for (const file of stored.roots) this.#otherRoots.add(file);
@@ -56,7 +57,7 @@ export class TypedCompiler {
     let output = this.#opened?.program.emit(file, source, name);
     if (!output) {
       this.close();
-      if (!this.#files.includedBy(this.#settings.tsconfig).includes(file)) this.#otherRoots.add(file);
+      if (!this.#files.includedBy(this.#group.settings.tsconfig).includes(file)) this.#otherRoots.add(file);
       if (source === unlessFaulty(() => readSource(file, Infinity))) this.#texts.delete(file);
       else this.#texts.set(file, source);
       output = (this.#opened = this.#open()).program.emit(file, source, name);
@@ -72,7 +73,7 @@ export class TypedCompiler {
   }
 
   #open(): Opened {
-    const settings = this.#settings;
+    const settings = this.#group.settings;
     const answers: Origin["answers"] = [];
     const findTypes = (specifier: string, importer: string): string | undefined => {
       // The answer is stored, and not what it took to find it.
@@ -82,14 +83,13 @@ export class TypedCompiler {
     };
     const roots = [...this.#files.includedBy(settings.tsconfig), ...this.#otherRoots];
     const recorder = new Inputs();
-    const program = recorder.record(() =>
-      openProgram({ settings, format: this.#format, roots, texts: this.#texts, findTypes }),
-    );
+    const request = { ...this.#group, roots, texts: this.#texts, findTypes };
+    const program = recorder.record(() => openProgram7(request) ?? openProgram(request));
 
     const inputs = this.#texts.size === 0 ? recorder.store() : undefined;
     if (!inputs) return { program, key: undefined };
     const origin = { inputs, answers };
-    this.#cache.set(this.#home, `program ${this.#format}`, this.#programKey, { origin, roots: [...this.#otherRoots] });
+    this.#cache.set(this.#home, this.#kind, this.#programKey, { origin, roots: [...this.#otherRoots] });
     return { program, key: this.#keyOf(origin) };
   }
 

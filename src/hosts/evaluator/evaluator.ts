@@ -35,7 +35,16 @@ export class Evaluator {
   }
 
   /** Imports one of this evaluator's own files, by its `file:` URL. */
-  async import(url: string, attributes: Record<string, string> = {}): Promise<Namespace> {
+  import(url: string, attributes: Record<string, string> = {}): Promise<Namespace> {
+    return this.#import(url, attributes, (exports) => exports);
+  }
+
+  /** As `import`, with the exports wrapped, because a promise would call one that is named `then`. */
+  importWrapped(url: string, attributes: Record<string, string> = {}): Promise<{ exports: Namespace }> {
+    return this.#import(url, attributes, (exports) => ({ exports }));
+  }
+
+  async #import<T>(url: string, attributes: Record<string, string>, resultOf: (exports: Namespace) => T): Promise<T> {
     // Like Node, let the event loop turn: the importer's graph goes first, and V8 can let go of closed layers' maps.
     await (this.#cache.has(url) ? undefined : nextTurn());
     this.#assertOpen(url);
@@ -45,7 +54,7 @@ export class Evaluator {
     this.#imports.set(url, evaluation);
     await evaluation;
     if (isFirst) refreshNamespace(record.namespace);
-    return record.namespace;
+    return resultOf(record.namespace);
   }
 
   require(url: string, parent?: NodeJS.Module): unknown {

@@ -64,7 +64,9 @@ export async function checkCommand(files: readonly string[], options: CheckComma
 
 async function freshReport(project: Project, options: CheckCommandOptions): Promise<CheckReport> {
   const checker = checkProject(project, { onProgress: terminalProgress() });
-  const ofTypes = undefined;
+  const ofTypes = options.types
+    ? await (await import("../../tools/types/index.js")).typeDiagnostics(checker)
+    : undefined;
   if (options.updateBaseline || options.pruneBaseline) changeBaseline(checker, findingsOf(checker, ofTypes), options);
   return reportOf(checker, ofTypes);
 }

@@ -9,6 +9,9 @@ export function declareCheckCommands(program: Command): void {
     .addOption(
       new Option("--format <format>", "how to report").choices(["text", "json", "sarif", "github"]).default("text"),
     )
+    .addOption(
+      new Option("--types", "also check providers and exports with the project's TypeScript").conflicts("watch"),
+    )
     .option("--verbose", "list every warning")
     .option("--no-cache", "neither read nor write the cache")
     .option("--watch", "check again after every change")

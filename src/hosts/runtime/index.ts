@@ -12,6 +12,7 @@ export { moduleOf } from "./application/module-of.js";
 /** Resolves a project, puts its imports under the access rule and starts its modules. */
 export async function boot(options: BootOptions = {}): Promise<Application> {
   // Jest loads files with a loader of its own, which Node's hooks never see. It marks the globals of its sandbox.
+  // https://github.com/jestjs/jest/blob/main/packages/jest-util/src/installCommonGlobals.ts
   if (Symbol.for("jest-native-promise") in globalThis) {
     throw new MortiseError("not-running", "boot() needs Node's own module loader, which Jest doesn't use", {
       hint: 'wrap the configuration of Jest in withMortise from "mortise/jest"',

@@ -21,7 +21,7 @@ export const nodeHost: kernel.Host = {
     run(value, work) {
       underWay++;
       return storage.run(value, work).finally(() => {
-        // While it is on, releases before 24 slow every promise down.
+        // While it is on, releases before 24 slow every promise down: https://github.com/nodejs/node/issues/34493
         if (--underWay === 0) storage.disable();
       });
     },

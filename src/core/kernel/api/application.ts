@@ -10,7 +10,7 @@ export interface BootOptions {
   readonly module?: string;
   /** More roots beside `module`. */
   readonly add?: readonly string[];
-  /** For tests: these stand in for all providers of their services. */
+  /** For tests: these replace all providers of their services. */
   readonly fakes?: readonly ProviderDefinition<unknown>[];
   /** Make warnings of `not-readable`, `not-exported`, `undeclared-use` and `cycle`. */
   readonly warn?: boolean;

@@ -19,7 +19,7 @@ export interface Module {
   import<Exports = Record<string, unknown>>(specifier: string): Promise<Exports>;
   /** The first file of that name: in the patch's folder, in the module's own, then in those of the modules it reads. */
   resource(name: string): URL | undefined;
-  /** Every matching file in the same folders. A patch's file hides the one that it stands in for. */
+  /** Every matching file in the same folders. A patch's file hides the one that it replaces. */
   resources(glob: string): URL[];
 }
 

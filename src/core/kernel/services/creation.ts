@@ -1,14 +1,15 @@
 import type { Host } from "../host.js";
 import { watchSlow } from "../lifecycle/deadline.js";
 import { Lifetime } from "../lifecycle/scope.js";
-import type { RunningModule } from "../running-module.js";
+import type { Scope } from "../lifecycle/scope.js";
 
 /** How long a loop that is only suspected has to last. */
 const SUSPICION_MS = 3000;
 
 /** Who asks for an instance. */
 export interface Request {
-  readonly consumer: RunningModule | undefined;
+  /** The module. */
+  readonly consumer: object | undefined;
   /** The creation whose code asks, where that is known. */
   readonly from: Creation | undefined;
   /** That one or else, in a host without an async context, the consumer's own, any of which may be asking. */
@@ -43,7 +44,7 @@ export class Creation {
 
   /** `subject` is what is being made. Throws if that is needed in order to make it. */
   constructor(
-    subject: { readonly module: RunningModule },
+    subject: { readonly module: { readonly host: Host; readonly scope: Scope } },
     label: string,
     request: Request,
     make: (creation: Creation) => Promise<unknown>,
@@ -111,7 +112,7 @@ export class Creation {
     return instance;
   }
 
-  #onLastingLoop(waiters: readonly Creation[], consumer: RunningModule | undefined): void {
+  #onLastingLoop(waiters: readonly Creation[], consumer: object | undefined): void {
     const way = this.#wayTo(waiters, false);
     if (!way) return;
     const error = circle([...way, this.#label]);

@@ -1,13 +1,19 @@
-import type { Provision } from "../../descriptor/index.js";
+import type { Properties, Provision } from "../../descriptor/index.js";
 import { MortiseError } from "../../diagnostics/index.js";
 import type { Context } from "../api/module.js";
 import { isProviderDefinition } from "../api/service.js";
 import type { Service } from "../api/service.js";
 import { throwStopFailures, warnOf } from "../failures.js";
 import type { Host } from "../host.js";
-import type { Cleanup, Lifetime } from "../lifecycle/scope.js";
-import type { RunningModule } from "../running-module.js";
+import type { Cleanup, Lifetime, Scope } from "../lifecycle/scope.js";
 import type { Creation } from "./creation.js";
+
+interface ProvidingModule {
+  readonly host: Host;
+  readonly scope: Scope;
+  readonly properties: Properties;
+  contextWith(properties: Properties, lifetime: Lifetime): Context;
+}
 
 type Disposer = (this: unknown) => unknown;
 
@@ -16,7 +22,7 @@ const registered = new WeakSet<object>();
 
 /** Makes an instance of what a provider's file exports, and has it disposed when the module stops. */
 export async function instantiate(
-  { module, provision }: { readonly module: RunningModule; readonly provision: Provision },
+  { module, provision }: { readonly module: ProvidingModule; readonly provision: Provision },
   exported: unknown,
   isShared: boolean,
   creation: Creation,

@@ -15,7 +15,7 @@ import { publishResolution, rejectFaults } from "../layers/resolution.js";
 import type { PluginFolder } from "../plugins/index.js";
 import { warnOf } from "../node-host.js";
 import { serviceChoices } from "./choices.js";
-import { enlist } from "./module-of.js";
+import { addRunning } from "./module-of.js";
 import type { RunningApplication } from "./module-of.js";
 import { outlastingLateModules, planStart } from "./start-plan.js";
 import type { StartPlan } from "./start-plan.js";
@@ -58,10 +58,10 @@ export class LiveApplication extends Closable implements Application, RunningApp
     this.tree.expose({ show: this.configured });
     this.#plan = { beforePlugins: this.configured.flatMap(({ modules }) => modules), afterPlugins: [] };
 
-    const delist = enlist(this);
+    const removeRunning = addRunning(this);
     this.#release = () => {
       if (!embedded) return;
-      delist();
+      removeRunning();
       enforcement.release();
     };
   }

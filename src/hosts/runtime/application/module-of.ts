@@ -43,7 +43,7 @@ export function bindMeta(meta: object, module: Module | undefined): void {
 }
 
 /** @internal Gives the function that takes it off the list again. */
-export function enlist(application: RunningApplication): () => void {
+export function addRunning(application: RunningApplication): () => void {
   const { applications } = registry();
   applications.unshift(application);
   return () => {

@@ -1,10 +1,10 @@
 // V8's own limit ends only the worker if it is reached in small steps. One large step past it, as when a Map grows,
 // ends the process. So that limit is set well above the layer's, which is kept by looking: from inside the worker
-// between its tasks, and from the host during a call.
+// between its tasks, and from the host during a call. https://github.com/nodejs/node/issues/47224
 import { clearInterval, setInterval } from "node:timers";
-import { getHeapStatistics, setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
+import { getHeapStatistics } from "node:v8";
 import type { ResourceLimits, Worker } from "node:worker_threads";
+import { collectGarbage } from "../../node-internals/index.js";
 
 const MB = 2 ** 20;
 const HARD_LIMIT_FACTOR = 4;
@@ -29,11 +29,9 @@ export function resourceLimitsFor(megabytes: number): ResourceLimits {
  */
 export function watchOwnHeap(megabytes: number, onExcess: () => void): () => void {
   const isOver = (): boolean => getHeapStatistics().used_heap_size > megabytes * MB;
-  let collect: (() => void) | undefined;
   function look(): void {
     if (!isOver()) return;
-    if (!collect) setFlagsFromString("--expose-gc");
-    (collect ??= runInNewContext("gc") as () => void)();
+    collectGarbage();
     if (!isOver()) return;
     onExcess();
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);

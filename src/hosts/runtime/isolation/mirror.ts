@@ -4,11 +4,11 @@ import { LiveApplication } from "../application/live-application.js";
 import { collectableCode } from "../layers/collectable-code.js";
 import { adoptRunningModules } from "../layers/fresh-project.js";
 import { LiveLayer } from "../layers/live-layer.js";
+import type { RemoteLayer } from "../layers/live-layer.js";
 import { pinSources } from "../layers/pinned-sources.js";
-import type { RemoteSite } from "../layers/remote-site.js";
 import type { Channel } from "./channel.js";
-import type { LayerImage, ServiceCalls, WorkerSetup } from "./protocol.js";
-import { addressOf, standInFor } from "./stand-in.js";
+import type { LayerData, ServiceCalls, WorkerSetup } from "./protocol.js";
+import { addressOf, proxyFor } from "./proxy.js";
 
 /**
  * The host's application as a worker has it. The graph is the same, so imports are judged and providers ordered as on
@@ -33,13 +33,13 @@ export class Mirror {
     return this.#layers.get(this.#setup.isolatedLayer)!;
   }
 
-  /** Makes the closable layers those of `images`. */
-  update(images: readonly LayerImage[]): void {
-    const show = images
+  /** Makes the closable layers those of `layers`. */
+  update(layers: readonly LayerData[]): void {
+    const show = layers
       .filter(({ id }) => !this.#layers.has(id))
-      .map((image) => this.#enter(image.id, this.#restore(image)));
+      .map((data) => this.#enter(data.id, this.#restore(data)));
     const gone = [...this.#layers].filter(
-      ([id, { isClosable }]) => isClosable && !images.some((each) => each.id === id),
+      ([id, { isClosable }]) => isClosable && !layers.some((each) => each.id === id),
     );
     this.#application.tree.expose({ show, hide: gone.map(([, layer]) => layer) });
     for (const [id, layer] of gone) {
@@ -48,7 +48,7 @@ export class Mirror {
     }
   }
 
-  #restore({ id, name, parents: parentIds, modules, settings }: LayerImage): LiveLayer {
+  #restore({ id, name, parents: parentIds, modules, settings }: LayerData): LiveLayer {
     const { tree } = this.#application;
     const parents = parentIds.map((parent) => this.#layers.get(parent)!);
     const project = tree.graph.project.reread();
@@ -73,18 +73,18 @@ export class Mirror {
 
   #enter(id: number, layer: LiveLayer): LiveLayer {
     this.#layers.set(id, layer);
-    if (id !== this.#setup.isolatedLayer) layer.remote = this.#siteOf(id);
+    if (id !== this.#setup.isolatedLayer) layer.remote = this.#remoteOf(id);
     return layer;
   }
 
   /** The host starts and stops its layers itself. */
-  #siteOf(id: number): RemoteSite {
+  #remoteOf(id: number): RemoteLayer {
     return {
       start: async () => {},
       stop: async () => [],
       obtain: async (provider, wanted) => {
-        const image = await this.#host.call("obtain", addressOf(provider, id), wanted);
-        return standInFor(image, provider.id, this.#host, (_what, call) => call());
+        const data = await this.#host.call("obtain", addressOf(provider, id), wanted);
+        return proxyFor(data, provider.id, this.#host, (_what, call) => call());
       },
     };
   }

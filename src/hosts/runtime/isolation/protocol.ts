@@ -7,7 +7,7 @@ import type { LayerSettings } from "../layers/layer-settings.js";
 import type { Packed, WireError } from "./wire.js";
 
 /** A closable layer of the host, as plain data. Layers are known on both sides by the host's ids. */
-export interface LayerImage {
+export interface LayerData {
   readonly id: number;
   readonly name: string;
   readonly parents: readonly number[];
@@ -32,8 +32,8 @@ export interface ProviderAddress {
   readonly index: number;
 }
 
-/** An instance as the other thread learns of it: a copy if it is only data, else what a stand-in needs. */
-export type InstanceImage =
+/** An instance as the other thread learns of it: a copy if it is only data, else what a proxy needs. */
+export type InstanceData =
   | { readonly copy: Packed }
   | {
       readonly handle: number;
@@ -45,17 +45,17 @@ export type InstanceImage =
 
 /** Each side offers these, for the providers that it has. */
 export interface ServiceCalls {
-  obtain(address: ProviderAddress, wanted: Wanted): Promise<InstanceImage>;
+  obtain(address: ProviderAddress, wanted: Wanted): Promise<InstanceData>;
   /** Without a `method`, the instance itself is called. */
   invoke(handle: number, method: string | undefined, args: Packed): Promise<Packed>;
   dispose(handle: number): Promise<void>;
-  /** The stand-in has been collected. */
+  /** The proxy has been collected. */
   release(handle: number): void;
 }
 
 export interface WorkerCalls extends ServiceCalls {
   /** The closable layers that the worker's may see, and its own, parents first. */
-  mirror(layers: readonly LayerImage[]): void;
+  mirror(layers: readonly LayerData[]): void;
   start(): Promise<void>;
   stop(): Promise<WireError[]>;
   ping(): void;

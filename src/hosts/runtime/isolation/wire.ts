@@ -1,7 +1,8 @@
 // What crosses between threads is copied. Errors get more care than a structured clone gives them.
 import { types } from "node:util";
-import { DefaultDeserializer, serialize } from "node:v8";
+import { serialize } from "node:v8";
 import { MortiseError, ResolutionError } from "../../../core/diagnostics/index.js";
+import { deserializeOwnBuffers } from "../../node-internals/index.js";
 import { describeThrown } from "../node-host.js";
 
 export type Packed = Uint8Array;
@@ -36,21 +37,6 @@ const CLASSES = {
 };
 type Kind = keyof typeof CLASSES;
 
-declare module "v8" {
-  interface DefaultDeserializer {
-    _readHostObject(): NodeJS.ArrayBufferView;
-  }
-}
-
-/** Node's own gives typed arrays whose `buffer` holds other things too, as only a Buffer's is expected to. */
-class Unpacker extends DefaultDeserializer {
-  override _readHostObject(): NodeJS.ArrayBufferView {
-    const view = super._readHostObject();
-    if (Buffer.isBuffer(view)) return view;
-    return Reflect.construct(view.constructor, [view.buffer.slice(view.byteOffset, view.byteOffset + view.byteLength)]);
-  }
-}
-
 /** `what` names the value for the error, as in "the result of charge()". */
 export function pack(value: unknown, what: string): Packed {
   try {
@@ -64,9 +50,7 @@ export function pack(value: unknown, what: string): Packed {
 }
 
 export function unpack<T = unknown>(packed: Packed): T {
-  const unpacker = new Unpacker(packed);
-  unpacker.readHeader();
-  return unpacker.readValue() as T;
+  return deserializeOwnBuffers(packed) as T;
 }
 
 /** The own data properties that can be copied. */

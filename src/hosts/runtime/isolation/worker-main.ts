@@ -1,6 +1,7 @@
 // The entry point of the thread that an isolated layer runs in.
 import { fileURLToPath } from "node:url";
 import { parentPort, workerData } from "node:worker_threads";
+import { redirectWrites } from "../../node-internals/index.js";
 import { subscribe } from "../events.js";
 import { Channel } from "./channel.js";
 import { watchOwnHeap } from "./memory.js";
@@ -33,12 +34,7 @@ const calls: WorkerCalls = {
 
 // Node's own forwarding would let output fall behind the replies, and lose it when the thread ends.
 for (const stream of ["stdout", "stderr"] as const) {
-  process[stream]._writev = (chunks, done) => {
-    for (const { chunk, encoding } of chunks) {
-      host.tell("write", stream, typeof chunk === "string" ? Buffer.from(chunk, encoding) : chunk);
-    }
-    done();
-  };
+  redirectWrites(stream, (bytes) => host.tell("write", stream, bytes));
 }
 
 subscribe("bind", (event) => host.tell("publish", "bind", event));

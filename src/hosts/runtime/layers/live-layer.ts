@@ -9,14 +9,30 @@ import {
   startModules,
   stopModules,
 } from "../../../core/kernel/index.js";
-import type { Layer, LayerState, OpenOptions, PluginOptions, Plugins } from "../../../core/kernel/index.js";
+import type {
+  Layer,
+  LayerState,
+  OpenOptions,
+  PluginOptions,
+  Plugins,
+  RunningProvider,
+  Wanted,
+} from "../../../core/kernel/index.js";
 import { publish } from "../events.js";
 import { warnOf } from "../node-host.js";
 import type { LayerSettings } from "./layer-settings.js";
 import type { LayerTree } from "./layer-tree.js";
 import { LiveModule } from "./live-module.js";
 import type { ModuleCode } from "./module-code.js";
-import type { RemoteSite } from "./remote-site.js";
+
+/** Another thread, where a layer's code runs. */
+export interface RemoteLayer {
+  start(): Promise<void>;
+  /** Never rejects: it gives the failures. */
+  stop(): Promise<Error[]>;
+  /** An object whose methods call those of the instance over there. */
+  obtain(provider: RunningProvider, wanted: Wanted): Promise<unknown>;
+}
 
 interface LayerParts {
   readonly tree: LayerTree;
@@ -51,7 +67,7 @@ export class LiveLayer extends Closable implements LayerState {
   /** Whether it closes because its thread has died. */
   hasCrashed = false;
   /** Set if its code runs on another thread. */
-  remote: RemoteSite | undefined;
+  remote: RemoteLayer | undefined;
   /** Hears at once that it is closing, with the reason if it crashed. */
   onClosing: ((crash: Error | undefined) => void) | undefined;
 

@@ -29,7 +29,10 @@ export function importNatively(url: string): Promise<Exports> {
   return attributesFor(url).type ? import(url, { with: { type: "json" } }) : import(url);
 }
 
-/** By way of a module that imports it, because `import()` would call an export named `then`. */
+/**
+ * By way of a module that imports it, because `import()` would call an export named `then`.
+ * https://github.com/tc39/proposal-dynamic-import/issues/47
+ */
 function importWrapped(url: string): Promise<LoadedFile> {
   if (attributesFor(url).type) return importNatively(url).then((exports) => ({ exports }));
   const wrapper = `export * as exports from ${JSON.stringify(url)}`;

@@ -1,8 +1,7 @@
+import { isLoadableFile } from "../../../core/descriptor/index.js";
 import type { Project } from "../../../project/discovery/index.js";
-import { childPath, readSource, unlessFaulty } from "../../../project/files/index.js";
+import { filesBelow, readSource, unlessFaulty } from "../../../project/files/index.js";
 import type { Configuration } from "../../../core/graph/index.js";
-
-export const LOADABLE_FILE = /\.([cm]?[jt]s|[jt]sx|json)$/;
 
 const MOST_PINNED_CHARACTERS = 32 * 2 ** 20;
 
@@ -13,9 +12,9 @@ const MOST_PINNED_CHARACTERS = 32 * 2 ** 20;
 export function pinSources(project: Project, { modules }: Configuration): Map<string, string> {
   const pinned = new Map<string, string>();
   let size = 0;
-  for (const file of modules.flatMap(({ reference }) => filesBelow(project, reference.root))) {
+  for (const file of modules.flatMap(({ reference }) => ownFilesOf(project, reference.root))) {
     if (size > MOST_PINNED_CHARACTERS) break;
-    if (!LOADABLE_FILE.test(file) || pinned.has(file)) continue;
+    if (!isLoadableFile(file) || pinned.has(file)) continue;
     // One that can't be read fails again, and is reported, if it is ever imported.
     const text = unlessFaulty(() => readSource(file));
     if (text === undefined) continue;
@@ -26,14 +25,6 @@ export function pinSources(project: Project, { modules }: Configuration): Map<st
 }
 
 /** The files in the real folder `root`, without its packages and without what is hidden. Links aren't followed. */
-export function filesBelow({ tree }: Project, root: string): string[] {
-  const files: string[] = [];
-  const folders = [root];
-  for (const folder of folders) {
-    for (const [name, kind] of tree.listReal(folder)) {
-      if (name.startsWith(".") || name === "node_modules") continue;
-      (kind === "folder" ? folders : files).push(childPath(folder, name));
-    }
-  }
-  return files;
+export function ownFilesOf({ tree }: Project, root: string): string[] {
+  return filesBelow(tree, root, ({ name }) => name.startsWith(".") || name === "node_modules");
 }

@@ -1,8 +1,8 @@
 import type { ModuleReference } from "../../../core/descriptor/index.js";
 import type { PluginStatus } from "../../../core/kernel/index.js";
 import { listPlugins, readPlugin } from "../../../project/discovery/index.js";
-import { printWarning } from "../../hooks/index.js";
 import type { LayerTree } from "../layers/layer-tree.js";
+import { nodeHost } from "../node-host.js";
 import { openPluginFolder } from "./plugin-folder.js";
 import type { PluginFolder } from "./plugin-folder.js";
 
@@ -38,5 +38,5 @@ export class ConfiguredFolders {
 
 function warnOfFailure({ name, state, error }: PluginStatus): void {
   const fate = state === "active" ? "was not reloaded, and runs on as it was" : "has failed";
-  printWarning(`warning: the plugin ${name} ${fate}:\n${error!.message.replace(/^/gm, "  ")}`);
+  nodeHost.warn(`warning: the plugin ${name} ${fate}:\n${error!.message.replace(/^/gm, "  ")}`);
 }

@@ -1,8 +1,8 @@
 import { join } from "node:path";
-import { DESCRIPTOR_FILE } from "../../../core/descriptor/index.js";
+import { DESCRIPTOR_FILE, isLoadableFile } from "../../../core/descriptor/index.js";
 import type { PluginSource, Project } from "../../../project/discovery/index.js";
 import { isInside, stampOf } from "../../../project/files/index.js";
-import { filesBelow, LOADABLE_FILE } from "../layers/pinned-sources.js";
+import { ownFilesOf } from "../layers/pinned-sources.js";
 
 // A fingerprint changes when a plugin does. Other files, such as a log that it writes in its folder, don't count.
 
@@ -15,8 +15,8 @@ export function stampOfContent(project: Project, { isArchive, reference }: Plugi
   if (isArchive || !reference) return "";
   const { root, descriptor } = reference;
   const resources = descriptor.resources && join(root, descriptor.resources);
-  const files = filesBelow(project, root).filter(
-    (file) => LOADABLE_FILE.test(file) || (resources && isInside(resources, file)),
+  const files = ownFilesOf(project, root).filter(
+    (file) => isLoadableFile(file) || (resources && isInside(resources, file)),
   );
   const packages = [...descriptor.requires.map(({ module }) => module), ...reference.dependencies].flatMap((name) =>
     ["package.json", DESCRIPTOR_FILE].map((file) => join(root, "node_modules", name, file)),

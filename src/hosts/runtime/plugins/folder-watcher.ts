@@ -1,9 +1,8 @@
 import { clearTimeout, setTimeout } from "node:timers";
 import { watch } from "chokidar";
+import { isLoadableFile } from "../../../core/descriptor/index.js";
 import { relativePath } from "../../../project/files/index.js";
-import { printWarning } from "../../hooks/index.js";
-import { LOADABLE_FILE } from "../layers/pinned-sources.js";
-import { describeThrown } from "../node-host.js";
+import { describeThrown, nodeHost } from "../node-host.js";
 
 /** Longer than the pauses within one copy or one build. */
 const QUIET_MS = 150;
@@ -29,12 +28,14 @@ export async function watchFolder(folder: string, onChange: () => void): Promise
   });
   watcher.on("all", (_event, path) => {
     const now = process.uptime() * 1000;
-    if (!timer || LOADABLE_FILE.test(path) || /\.t?gz$/.test(path)) patientUntil = now + PATIENCE_MS;
+    if (!timer || isLoadableFile(path) || /\.t?gz$/.test(path)) patientUntil = now + PATIENCE_MS;
     if (now > patientUntil) return;
     clearTimeout(timer);
     timer = setTimeout(endBurst, QUIET_MS).unref();
   });
-  watcher.on("error", (error) => printWarning(`warning: changes in ${folder} may be missed: ${describeThrown(error)}`));
+  watcher.on("error", (error) =>
+    nodeHost.warn(`warning: changes in ${folder} may be missed: ${describeThrown(error)}`),
+  );
   await new Promise<void>((resolve) => watcher.once("ready", resolve));
   return async () => {
     await watcher.close();

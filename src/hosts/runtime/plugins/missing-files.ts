@@ -5,7 +5,7 @@ import type { Diagnostic } from "../../../core/diagnostics/index.js";
 import { findModuleFile } from "../../../project/discovery/index.js";
 import type { Project } from "../../../project/discovery/index.js";
 import { isInside, readSource, relativePath, unlessFaulty } from "../../../project/files/index.js";
-import { inDescriptor } from "../../../core/graph/index.js";
+import { inDescriptor, isProvidedUnder } from "../../../core/graph/index.js";
 import { staticImportsOf } from "../../hooks/index.js";
 import { ImportLocator, isPathSpecifier } from "../../../project/imports/index.js";
 
@@ -15,11 +15,17 @@ const HINT = "finish copying the plugin, or correct the path";
  * Tells a half-copied plugin without running any of it: the files that its descriptor names must be there, and so
  * must those that they import.
  */
-export function missingFilesOf(project: Project, reference: ModuleReference): Diagnostic[] {
+export function missingFilesOf(
+  project: Project,
+  reference: ModuleReference,
+  conditions: readonly string[] | undefined,
+): Diagnostic[] {
   const { name, activator, provides } = reference.descriptor;
   const named = [
     ...(activator ? [{ path: activator, pointer: ["activator"] }] : []),
-    ...provides.map(({ path }, index) => ({ path, pointer: ["provides", index, "with"] })),
+    ...provides.flatMap((provision, index) =>
+      isProvidedUnder(provision, conditions) ? { path: provision.path, pointer: ["provides", index, "with"] } : [],
+    ),
   ];
   const faults: Diagnostic[] = [];
   const files = new Set<string>();

@@ -63,7 +63,7 @@ export class PluginScan {
     const project = this.#project;
     for (const parent of parents) parent.assertOpen(`the plugin ${plan.source.name} is not loaded`);
     this.#refuse(plan.faults);
-    this.#refuse(missingFilesOf(project, plan.source.reference!));
+    this.#refuse(missingFilesOf(project, plan.source.reference!, tree.graph.conditions));
 
     const justRead = this.plans.flatMap(({ source }) => [source.reference ?? [], source.nested].flat());
     adoptRunningModules(project, tree, [...plan.requires.flatMap((name) => layerOf(name) ?? []), ...parents], justRead);

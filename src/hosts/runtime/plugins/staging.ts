@@ -39,7 +39,7 @@ export function hostOf(parents: readonly LiveLayer[], { lookup }: LayerSettings)
 /** Makes and starts a closable layer, which no other sees yet. If it throws, nothing is left of the layer. */
 export async function stageLayer({ tree, project, resolved, settings, isReplaceable }: Stage): Promise<LiveLayer> {
   const { name, configuration } = resolved;
-  const isolation = settings.isolation === "worker" ? await import("../isolation/worker-site.js") : undefined;
+  const isolation = settings.isolation === "worker" ? await import("../isolation/layer-worker.js") : undefined;
   const parents = configuration.parents.map((parent) => tree.layerOf(parent));
   if (!parents.every((parent) => parent?.isOpen))
     throw new MortiseError("layer-closed", `a parent of the layer ${name} is closed, so it is not opened`);
@@ -51,7 +51,7 @@ export async function stageLayer({ tree, project, resolved, settings, isReplacea
   const layer = new LiveLayer({ tree, name, configuration, project, settings, code });
   try {
     rejectFaults(project.root, tree.policy, tree.services.countFaults(layer));
-    if (isolation) layer.remote = new isolation.WorkerSite(layer, isReplaceable);
+    if (isolation) layer.remote = new isolation.LayerWorker(layer, isReplaceable);
   } catch (error) {
     await layer.shutDown();
     throw error;

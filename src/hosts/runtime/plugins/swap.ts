@@ -1,4 +1,5 @@
 import { MortiseError } from "../../../core/diagnostics/index.js";
+import { isProvidedUnder } from "../../../core/graph/index.js";
 import type { RunningProvider } from "../../../core/kernel/index.js";
 import type { LiveLayer } from "../layers/live-layer.js";
 import { Overdue, within } from "../lifecycle/deadline.js";
@@ -39,6 +40,7 @@ async function proveProviders(layer: LiveLayer, old: LiveLayer): Promise<void> {
   const inUse = providersOf(old).filter(({ isInUse }) => isInUse);
   for (const provider of providersOf(layer)) {
     const { id, provision, module } = provider;
+    if (!isProvidedUnder(provision, layer.configuration.conditions)) continue;
     if (layer.tree.services.choices(provision.service)?.disable?.includes(id)) continue;
     const isNeeded = inUse.some((other) => other.id === id && other.provision.service === provision.service);
     try {

@@ -5,15 +5,14 @@ import type { LifecycleEvent, RunningProvider, Wanted } from "../../../core/kern
 import { snapshotOf } from "../../../project/layers/index.js";
 import { publish } from "../events.js";
 import type { Events } from "../events.js";
-import type { LiveLayer } from "../layers/live-layer.js";
-import type { RemoteSite } from "../layers/remote-site.js";
+import type { LiveLayer, RemoteLayer } from "../layers/live-layer.js";
 import { endsWithin } from "../lifecycle/deadline.js";
 import { describeThrown, warnOf } from "../node-host.js";
 import { Channel } from "./channel.js";
 import { OUT_OF_MEMORY, resourceLimitsFor, watchWorkerHeap } from "./memory.js";
-import type { HostCalls, LayerImage, WorkerCalls, WorkerSetup } from "./protocol.js";
+import type { HostCalls, LayerData, WorkerCalls, WorkerSetup } from "./protocol.js";
 import { serveInstances } from "./served-instances.js";
-import { addressOf, standInFor } from "./stand-in.js";
+import { addressOf, proxyFor } from "./proxy.js";
 import { unpackError } from "./wire.js";
 
 /**
@@ -27,12 +26,13 @@ const BOOT_MS = 60_000;
 /**
  * A script, because a thread inherits Node's flags and some of them, like --input-type, refuse a file. For a script Node
  * makes globals of CommonJS's variables, by which ES modules would take themselves for CommonJS.
+ * https://github.com/nodejs/node/blob/main/lib/internal/main/worker_thread.js
  */
 const ENTRY_SCRIPT = `for (const name of ["require", "module", "exports", "__filename", "__dirname"]) delete globalThis[name];
 import(${JSON.stringify(new URL("./worker.js", import.meta.url))});`;
 
 /** The host's end of a layer that runs in a worker thread. */
-export class WorkerSite implements RemoteSite {
+export class LayerWorker implements RemoteLayer {
   readonly #layer: LiveLayer;
   readonly #worker: Worker;
   readonly #channel: Channel<WorkerCalls>;
@@ -69,7 +69,7 @@ export class WorkerSite implements RemoteSite {
   }
 
   async start(): Promise<void> {
-    await this.#escort("its thread", BOOT_MS, () => this.#channel.call("ping"));
+    await this.#withTimeLimit("its thread", BOOT_MS, () => this.#channel.call("ping"));
     await this.#lifecycleStep("starting", () => this.#channel.call("start"));
   }
 
@@ -92,10 +92,10 @@ export class WorkerSite implements RemoteSite {
   async obtain(provider: RunningProvider, wanted: Wanted): Promise<unknown> {
     const { timeout, callTimeout } = this.#layer.settings;
     const address = addressOf(provider, this.#layer.id);
-    const image = await this.#escort(`making the provider ${provider.id}`, timeout, () =>
+    const data = await this.#withTimeLimit(`making the provider ${provider.id}`, timeout, () =>
       this.#channel.call("obtain", address, wanted),
     );
-    return standInFor(image, provider.id, this.#channel, (what, call) => this.#escort(what, callTimeout, call));
+    return proxyFor(data, provider.id, this.#channel, (what, call) => this.#withTimeLimit(what, callTimeout, call));
   }
 
   #hostCalls(): HostCalls {
@@ -118,12 +118,12 @@ export class WorkerSite implements RemoteSite {
     const inSight = new Set([this.#layer, ...below].flatMap(({ lineage }) => lineage));
     const mirrored = layers.filter((layer) => layer.isClosable && inSight.has(layer));
     const ids = mirrored.map(({ id }) => id).join();
-    if (ids !== this.#mirrored) this.#channel.tell("mirror", mirrored.map(imageOf));
+    if (ids !== this.#mirrored) this.#channel.tell("mirror", mirrored.map(dataOf));
     this.#mirrored = ids;
   }
 
   /** A call that is late is only rejected, as long as the thread answers: it may be waiting for another plugin. */
-  #escort<T>(what: string, limit: number, call: () => Promise<T>): Promise<T> {
+  #withTimeLimit<T>(what: string, limit: number, call: () => Promise<T>): Promise<T> {
     return this.#track(async () => {
       const outcome = call();
       if (await endsWithin(limit, outcome)) return outcome;
@@ -197,7 +197,7 @@ export class WorkerSite implements RemoteSite {
   }
 }
 
-function imageOf({ id, name, parents, configuration, settings }: LiveLayer): LayerImage {
+function dataOf({ id, name, parents, configuration, settings }: LiveLayer): LayerData {
   const modules = configuration.modules.map(({ reference }) => reference);
   return { id, name, parents: parents.map((parent) => parent.id), modules, settings };
 }

@@ -1,1 +1,0 @@
-export type { Application, BootOptions } from "../../../core/kernel/index.js";

@@ -1,1 +1,0 @@
-export { isProviderDefinition } from "../../../core/kernel/index.js";

@@ -34,7 +34,7 @@ export interface Host {
   /** Calls back after that many milliseconds, unless the returned function is called. Default: `setTimeout`. */
   after?(milliseconds: number, callback: () => void): () => void;
   /**
-   * Calls `giveUp` with an error named "Overdue" when work has taken `limit` milliseconds or can never end, unless the
+   * Calls `giveUp` when work has taken `limit` milliseconds or can never end, unless the
    * returned function is called.
    * `stuck` says why that may be. Default: work is never given up on.
    */

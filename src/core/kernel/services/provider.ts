@@ -75,8 +75,7 @@ export class RunningProvider {
         wanted === "shared" ? (this.#shared ??= this.#make(wanted, request)) : this.#make(wanted, request);
       instance = await creation.join(request, wanted === "shared");
     } catch (cause) {
-      // A process that has run out of work closes its application too, which must not hide why.
-      if ((cause as Error | undefined)?.name !== "Overdue") this.#assertRunning();
+      this.#assertRunning();
       throw this.#failure(cause);
     }
     this.#assertRunning();

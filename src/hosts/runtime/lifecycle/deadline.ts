@@ -26,6 +26,14 @@ function watchIdleness(watcher: () => void): () => void {
   };
 }
 
+/**
+ * Calls back once the process has nothing left to do and all work that was stuck has failed. It goes by way of the
+ * event loop, so that Node finds the process idle once more if what the callback begins is stuck too.
+ */
+export function whenIdle(callback: () => void): void {
+  process.once("beforeExit", () => setImmediate(idleWatchers.size > 0 ? () => whenIdle(callback) : callback));
+}
+
 /** Calls `giveUp` after `limit` milliseconds or, without a limit, once nothing is left that could end the work. */
 export function deadline(
   limit: number,

@@ -122,6 +122,13 @@ test("a second check reuses the report, and after an edit reads only the edited 
   assert.deepEqual(openedByCheck(t, project).opened, [project.path("app/a.ts")]);
 });
 
+test("a finding that the baseline accepts costs no second reading of its file", (t) => {
+  const project = workspace(t, { "app/a.ts": 'import "other";' });
+  project.check("--update-baseline");
+  const { opened, report } = openedByCheck(t, project, "--no-cache");
+  assert.deepEqual([opened.filter((file) => file === project.path("app/a.ts")).length, report.diagnostics], [1, []]);
+});
+
 test("watch follows a save by rename, and a folder that is replaced", async (t) => {
   const project = workspace(t, { "app/sub/a.ts": "" });
   const watchReaches = startWatch(project);

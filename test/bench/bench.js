@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { checkRows, cruiserRows, realRows, scaleRows, watchRows } from "./check.js";
+import { checkRows, constraintRows, cruiserRows, realRows, scaleRows, watchRows } from "./check.js";
 import { prepare } from "./setting.js";
 import { libraryRows, startRows } from "./start.js";
 
@@ -13,6 +13,7 @@ const groups = {
   watch: watchRows,
   start: startRows,
   scale: scaleRows,
+  constraints: constraintRows,
   cruiser: cruiserRows,
   real: realRows,
   library: libraryRows,

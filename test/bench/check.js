@@ -95,6 +95,34 @@ export function* watchRows(setting, pairs) {
   yield ["`check --watch`, one file saved", "`check --no-cache`", "0.1×", () => measureWatch(setting, pairs)];
 }
 
+/** Fifty constraints that nothing breaks, of which about twenty apply to each module. */
+function fiftyConstraints() {
+  const digits = [..."0123456789"];
+  const tags = digits.flatMap((digit) => [
+    [`scope:s${digit}`, [`./modules/m*${digit}`]],
+    [`type:t${digit}`, [`@bench/m${digit}*`]],
+  ]);
+  const constraints = digits.flatMap((digit) => [
+    { from: `tag:scope:s${digit}`, allow: ["same:scope", "tag:type:*"] },
+    { from: `tag:type:t${digit}`, allow: ["tag:scope:*"], deny: ["node:child_process"] },
+    { from: `./modules/*${digit}`, deny: ["./modules/*", "!@bench/*"], except: ["tests"] },
+    { from: ["@bench/*", `!tag:scope:s${digit}`], deny: ["node:vm"] },
+    { from: "*", allow: [`tag:scope:s${digit}`, "same:type", "@bench/*"] },
+  ]);
+  return { tags: Object.fromEntries(tags), constraints };
+}
+
+export function* constraintRows(setting, pairs) {
+  const measure = () => {
+    const free = verified(setting, setting.workspace("--modules", "1000"));
+    const ruled = `${free}-ruled`;
+    if (!existsSync(ruled)) cpSync(free, ruled, { recursive: true, verbatimSymlinks: true });
+    writeFileSync(join(ruled, "mortise.config.json"), JSON.stringify(fiftyConstraints()));
+    return compare(setting.mortise(verified(setting, ruled), COLD), setting.mortise(free, COLD), pairs);
+  };
+  yield ["1,000 modules under 50 constraints", "the same without", "1.05×", measure];
+}
+
 /** From the save to the report that shows it. */
 async function measureWatch(setting, pairs) {
   const root = verified(setting, setting.workspace());

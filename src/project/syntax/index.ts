@@ -3,3 +3,4 @@ export { parse, transformer } from "./oxc.js";
 export { visitEach, walk } from "./walk.js";
 export { findTypeScript, loadTypeScript, OUTPUT_OPTIONS } from "./typescript.js";
 export type { InstalledTypeScript, TypeScript } from "./typescript.js";
+export { preloadAddons } from "./oxc.js";

@@ -10,6 +10,14 @@ let loadedParser: typeof Parser | undefined;
 export const parser = (): typeof Parser => (loadedParser ??= load("oxc-parser") as typeof Parser);
 export const transformer = (): typeof Transformer => load("oxc-transform") as typeof Transformer;
 
+/**
+ * Under Yarn's Plug'n'Play the addons' own imports need Yarn's loader, which `require` of an ES module passes by on
+ * Node 20. Once they have been imported, `require` finds them loaded.
+ */
+export async function preloadAddons(): Promise<void> {
+  if (process.versions.pnp) await Promise.allSettled([import("oxc-parser"), import("oxc-transform")]);
+}
+
 export function parse(file: string, source: string, options: Parser.ParserOptions): Parser.ParseResult {
   return parser().parseSync(file, source, options);
 }

@@ -3,7 +3,7 @@ import { diagnostic, listed, quoted } from "../diagnostics/index.js";
 import type { Diagnostic } from "../diagnostics/index.js";
 import { coversBuiltin, deprecationOf, readsPackage, testOnlyImport } from "./access.js";
 import type { AccessVerdict, Importer } from "./access.js";
-import type { Breach } from "./constraints.js";
+import { describeBreach } from "./constraints.js";
 import { loopEdgesOf } from "./cycles.js";
 import { shortestPath } from "./digraph.js";
 import { exportsBehind, isOpenTo } from "./exports.js";
@@ -56,15 +56,6 @@ function wordingOf(verdict: AccessVerdict, from: Importer, target: ImportTarget,
 function nameOf(target: ImportTarget): string {
   if (target.kind === "module") return target.reference.descriptor.name;
   return target.kind === "unowned" ? target.path : `${target.kind === "builtin" ? "node:" : ""}${target.name}`;
-}
-
-/** Where a constraint is, what it says and why, to follow "is forbidden by". */
-export function describeBreach({ constraint: { index, settings }, denied }: Breach): string {
-  const { from, allow = [], reason } = settings;
-  const rule = denied
-    ? `may not import ${denied.text}`
-    : `may import ${allow.length > 0 ? `only ${allow.join(", ")}` : "no module"}`;
-  return `constraints[${index}] in ${PROJECT_FILE} (${[from].flat().join(", ")} ${rule})${reason ? `: ${reason}` : ""}`;
 }
 
 function forbidden(importer: ResolvedModule, isTest: boolean, target: ImportTarget): Wording {

@@ -1,5 +1,6 @@
 import type { ArchitectureSettings, ModuleReference } from "../descriptor/index.js";
 import { compareDiagnostics, compareText, ResolutionError } from "../diagnostics/index.js";
+import type { Diagnostic } from "../diagnostics/index.js";
 import { Constraints } from "./constraints.js";
 import { cycleFaults } from "./cycles.js";
 import { ModuleFinder } from "./module-finder.js";
@@ -8,7 +9,7 @@ import { requirementFaults } from "./requirement-faults.js";
 import type { Surroundings } from "./requirement-faults.js";
 import { ResolvedModule } from "./resolved-module.js";
 import { selectModules } from "./resolver.js";
-import type { Resolution, Selection } from "./resolver.js";
+import type { Arrival, Selection } from "./resolver.js";
 import { serviceFaults } from "./services.js";
 
 export interface ResolveOptions {
@@ -26,6 +27,13 @@ export interface ResolveOptions {
   readonly settings?: ArchitectureSettings;
   /** @internal The host's export conditions, for a provider's `when`. Default: the first parent's, else all hold. */
   readonly conditions?: readonly string[];
+}
+
+/** @internal */
+export interface Resolution {
+  readonly configuration: Configuration;
+  readonly diagnostics: readonly Diagnostic[];
+  readonly arrivals: ReadonlyMap<string, Arrival | undefined>;
 }
 
 /** The resolved graph of one layer. It never changes. */
@@ -74,7 +82,7 @@ export class Configuration {
     const selection: Selection = selectModules({
       before,
       after,
-      ancestors: ancestorsOf(parents),
+      inherited: ancestorsOf(parents).flatMap(({ modules }) => modules.map(({ reference }) => reference)),
       roots,
       bind,
       unbound: options.unbound ?? [],

@@ -1,4 +1,4 @@
-import { parseSelector } from "../descriptor/index.js";
+import { parseSelector, PROJECT_FILE } from "../descriptor/index.js";
 import type { ArchitectureSettings, ConstraintSettings, ModuleReference, Selector } from "../descriptor/index.js";
 import type { ImportTarget } from "./import-target.js";
 import { coversSpecifier, decidingSelector, SelectorMatcher } from "./selectors.js";
@@ -94,6 +94,15 @@ export class Constraints {
 const SELECTOR_OF = { package: "npm", builtin: "node" } as const;
 
 /** Modules that exist in memory only all have the same, empty, folder. */
-export function isSameModule(a: ModuleReference, b: ModuleReference): boolean {
+function isSameModule(a: ModuleReference, b: ModuleReference): boolean {
   return a === b || (a.root === b.root && a.root !== "");
+}
+
+/** Where a constraint is, what it says and why, to follow "is forbidden by". */
+export function describeBreach({ constraint: { index, settings }, denied }: Breach): string {
+  const { from, allow = [], reason } = settings;
+  const rule = denied
+    ? `may not import ${denied.text}`
+    : `may import ${allow.length > 0 ? `only ${allow.join(", ")}` : "no module"}`;
+  return `constraints[${index}] in ${PROJECT_FILE} (${[from].flat().join(", ")} ${rule})${reason ? `: ${reason}` : ""}`;
 }

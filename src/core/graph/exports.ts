@@ -1,14 +1,16 @@
 import { isCodeFile, matchSubpath, starIn, twinsOf } from "../descriptor/index.js";
 import type { ModuleExport, ModuleReference } from "../descriptor/index.js";
+import type { Constraints } from "./constraints.js";
 import type { ModuleTarget } from "./import-target.js";
-import type { ResolvedModule } from "./resolved-module.js";
+
+/** A resolved module, as far as an export's `to` looks at it. */
+interface Reader {
+  readonly reference: ModuleReference;
+  readonly configuration: { readonly constraints: Constraints };
+}
 
 /** Whether `reader` may import this export of `owner`. A file in no module is no reader. */
-export function isOpenTo(
-  { targets, to }: ModuleExport,
-  owner: ModuleReference,
-  reader: ResolvedModule | undefined,
-): boolean {
+export function isOpenTo({ targets, to }: ModuleExport, owner: ModuleReference, reader: Reader | undefined): boolean {
   if (targets.length === 0 || !to) return targets.length > 0;
   return !!reader && reader.configuration.constraints.matcher.selects(to, reader.reference, owner);
 }

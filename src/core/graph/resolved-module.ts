@@ -1,5 +1,6 @@
 import type { ModuleDescriptor, ModuleReference, Requirement } from "../descriptor/index.js";
 import { compareText } from "../diagnostics/index.js";
+// A module knows its configuration, and `Configuration.resolve` judges modules: the public API makes this a circle.
 import type { Configuration } from "./configuration.js";
 
 /** @internal A requirement and the module that it points at: none for a plain package or an absent module. */

@@ -1,20 +1,11 @@
 import type { ModuleReference, Provision } from "../descriptor/index.js";
 import { compareText } from "../diagnostics/index.js";
-import type { Diagnostic } from "../diagnostics/index.js";
-import type { Configuration } from "./configuration.js";
 import type { ModuleFinder } from "./module-finder.js";
 
 /** @internal How a module came into its layer: `from` requires it, or uses a `service` that it provides. A root has none. */
 export interface Arrival {
   readonly from: string;
   readonly service?: string;
-}
-
-/** @internal */
-export interface Resolution {
-  readonly configuration: Configuration;
-  readonly diagnostics: readonly Diagnostic[];
-  readonly arrivals: ReadonlyMap<string, Arrival | undefined>;
 }
 
 export interface Selection {
@@ -28,7 +19,8 @@ export interface Selection {
 interface SelectionRequest {
   readonly before: ModuleFinder;
   readonly after: ModuleFinder;
-  readonly ancestors: readonly Configuration[];
+  /** The modules of the layers above. */
+  readonly inherited: readonly ModuleReference[];
   readonly roots: Iterable<string>;
   readonly bind: boolean;
   readonly unbound: readonly string[];
@@ -42,9 +34,8 @@ export function isProvidedUnder({ when }: Provision, conditions: readonly string
 
 /** Decides which modules a layer holds: the roots, what they require and, with `bind`, the providers of what they use. */
 export function selectModules(request: SelectionRequest): Selection {
-  const { before, after, ancestors, roots, bind, unbound, conditions } = request;
-  const inherited = ancestors.flatMap(({ modules }) => modules);
-  const inheritedNames = new Set(inherited.map(({ name }) => name));
+  const { before, after, inherited, roots, bind, unbound, conditions } = request;
+  const inheritedNames = new Set(inherited.map(({ descriptor }) => descriptor.name));
   const offered = new Map(before.references);
   for (const [name, reference] of after.references) {
     if (!offered.has(name) && !inheritedNames.has(name)) offered.set(name, reference);
@@ -75,7 +66,7 @@ export function selectModules(request: SelectionRequest): Selection {
   if (bind) {
     const waiting = providersByService(offered.values(), conditions);
     for (const service of unbound) waiting.delete(service);
-    const bindProviders = ({ descriptor }: Pick<ModuleReference, "descriptor">): void => {
+    const bindProviders = ({ descriptor }: ModuleReference): void => {
       for (const { service } of descriptor.uses) {
         for (const provider of waiting.get(service) ?? []) select(provider, { from: descriptor.name, service });
         waiting.delete(service);

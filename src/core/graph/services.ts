@@ -1,7 +1,7 @@
 import { matchSubpath, splitService } from "../descriptor/index.js";
 import { diagnostic, didYouMean, listed, quoted } from "../diagnostics/index.js";
 import type { Diagnostic } from "../diagnostics/index.js";
-import { describeBreach } from "./access-messages.js";
+import { describeBreach } from "./constraints.js";
 import { isOpenTo } from "./exports.js";
 import { descriptorOf, inDescriptor } from "./faults.js";
 import type { Surroundings } from "./requirement-faults.js";

@@ -1,8 +1,7 @@
-export { formatChain, formatDependents } from "./formats/chain-text.js";
 export { formatDot } from "./formats/dot.js";
 export { formatMermaid, mermaidExcess } from "./formats/mermaid.js";
 export { formatModule, formatModuleList } from "./formats/module-text.js";
-export { formatService } from "./formats/service-text.js";
+export { formatChain, formatDependents, formatService } from "./formats/why-text.js";
 export { Inspection } from "./inspection.js";
 export { explainChain, explainDependents } from "./models/chain.js";
 export { describeModule, summarizeModule } from "./models/description.js";

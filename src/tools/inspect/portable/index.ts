@@ -15,10 +15,9 @@ export type {
 export { collapse, idOfGroup } from "./collapse.js";
 export { EDGE_MEANINGS, hasError, isForbidden, isRequirement, shortServiceName } from "./drawing.js";
 export type { Drawing, DrawnEdge, DrawnNode, EdgeKind } from "./drawing.js";
-export { excerptAround, excerptFromTop, reach } from "./excerpt.js";
+export { excerptAround, excerptFromTop, reach, withoutImpliedEdges } from "./excerpt.js";
 export { groupingsOf, groupsOf, isGrouping } from "./grouping.js";
 export type { Group, Grouping } from "./grouping.js";
-export { withoutImpliedEdges } from "./reduction.js";
 export {
   clausesOf,
   declaredFacts,

@@ -2,8 +2,10 @@ import { counted, placeOf } from "../../../core/diagnostics/index.js";
 import type { ChainExplanation, DependentsExplanation, Step } from "../models/chain.js";
 import type { ImportSite } from "../models/evidence.js";
 import type { Refusal } from "../models/refusals.js";
+import type { Binding } from "../portable/index.js";
+import type { ServiceExplanation } from "../models/service.js";
 import { EDGE_MEANINGS, EXCEPTIONS } from "../portable/index.js";
-import { paragraphs, section, table } from "./text-layout.js";
+import { paragraphs, providerLines, section, table, useOf } from "./text-layout.js";
 
 const MOST_IMPORTS = 10;
 const MOST_REFUSALS = 10;
@@ -62,4 +64,20 @@ function importLines(imports: readonly ImportSite[]): string[] {
     .map((site) => [placeOf(site), `imports ${site.typeOnly ? "types from " : ""}${JSON.stringify(site.specifier)}`]);
   const more = imports.length - rows.length;
   return [...table(rows), ...(more > 0 ? [`and ${counted(more, "more import")}; --format json lists them all`] : [])];
+}
+
+export function formatService({ service, bindings, unconsidered }: ServiceExplanation): string {
+  return paragraphs([
+    bindings.length === 0 ? [`No module uses ${service}.`] : [],
+    ...bindings.map(bindingLines),
+    section("Not considered:", providerLines(unconsidered)),
+  ]);
+}
+
+function bindingLines(binding: Binding): string[] {
+  const { consumer, service, declared, providers } = binding;
+  const title = declared
+    ? `${consumer} uses ${useOf(binding)}:`
+    : `${consumer} does not declare that it uses ${service}. If it did:`;
+  return section(title, providers.length > 0 ? providerLines(providers) : ["(no providers)"]);
 }

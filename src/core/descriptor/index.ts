@@ -21,7 +21,7 @@ export type {
 } from "./project-schema.js";
 export { inMemoryReference } from "./reference.js";
 export type { ModuleReference, Origin } from "./reference.js";
-export { matchesPattern, objectToSelector, objectToTag, parseSelector } from "./selector.js";
+export { matchesPattern, objectToSelector, objectToTag, parseSelector, patternTest } from "./selector.js";
 export type { Selector } from "./selector.js";
 export * from "./twins.js";
 export { validate } from "./validate.js";

@@ -12,6 +12,8 @@ export interface Selector {
   readonly kind: SelectorKind;
   /** What follows the prefix, where "*" stands for any text. A folder is "./…", with no "/" at its end. */
   readonly pattern: string;
+  /** Whether the pattern matches a name, folder or tag. */
+  readonly test: (text: string) => boolean;
   /** It takes matches away from the selectors before it. */
   readonly negated: boolean;
 }
@@ -31,24 +33,30 @@ export function parseSelector(text: string): Selector {
   const negated = text.startsWith("!");
   const body = text.slice(Number(negated));
   const prefix = PREFIXES.find((each) => body.startsWith(`${each}:`));
-  if (prefix) return { text, negated, kind: prefix, pattern: body.slice(prefix.length + 1) };
-  if (!/^\.\.?(\/|$)/.test(body)) return { text, negated, kind: "name", pattern: body };
-  return { text, negated, kind: "folder", pattern: `./${normalizeRelative(body)}` };
+  const kind = prefix ?? (/^\.\.?(\/|$)/.test(body) ? "folder" : "name");
+  const pattern = prefix ? body.slice(prefix.length + 1) : kind === "folder" ? `./${normalizeRelative(body)}` : body;
+  return { text, negated, kind, pattern, test: patternTest(kind === "same" ? `${pattern}:*` : pattern) };
 }
 
-/** Whether `pattern`, in which "*" stands for any text, is `text`. It takes no regular expression, which could backtrack. */
-export function matchesPattern(pattern: string, text: string): boolean {
-  if (!pattern.includes("*")) return pattern === text;
+/** A test for a pattern in which "*" stands for any text. It is no regular expression, which could backtrack for long. */
+export function patternTest(pattern: string): (text: string) => boolean {
   const [first = "", ...middle] = pattern.split("*");
-  const last = middle.pop()!;
-  if (!text.startsWith(first) || !text.endsWith(last)) return false;
-  let at = first.length;
-  for (const piece of middle) {
-    at = text.indexOf(piece, at);
-    if (at < 0) return false;
-    at += piece.length;
-  }
-  return at <= text.length - last.length;
+  const last = middle.pop();
+  if (last === undefined) return (text) => text === pattern;
+  return (text) => {
+    if (!text.startsWith(first) || !text.endsWith(last)) return false;
+    let at = first.length;
+    for (let index = 0; index < middle.length; index++) {
+      at = text.indexOf(middle[index]!, at);
+      if (at < 0) return false;
+      at += middle[index]!.length;
+    }
+    return at <= text.length - last.length;
+  };
+}
+
+export function matchesPattern(pattern: string, text: string): boolean {
+  return patternTest(pattern)(text);
 }
 
 export function objectToTag(tag: string): Objection | undefined {

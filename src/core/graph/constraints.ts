@@ -1,15 +1,20 @@
 import { parseSelector, PROJECT_FILE } from "../descriptor/index.js";
 import type { ArchitectureSettings, ConstraintSettings, ModuleReference, Selector } from "../descriptor/index.js";
-import type { ImportTarget } from "./import-target.js";
+import type { BuiltinTarget, ImportTarget, PackageTarget } from "./import-target.js";
 import { coversSpecifier, decidingSelector, SelectorMatcher } from "./selectors.js";
+
+/** Constraints share selectors, and each is tried on a module only once. */
+interface NumberedSelector extends Selector {
+  readonly number: number;
+}
 
 export interface Constraint {
   /** Its place in the project file's list. */
   readonly index: number;
   readonly settings: ConstraintSettings;
-  readonly from: readonly Selector[];
-  readonly allow: readonly Selector[] | undefined;
-  readonly deny: readonly Selector[];
+  readonly from: readonly NumberedSelector[];
+  readonly allow: readonly NumberedSelector[] | undefined;
+  readonly deny: readonly NumberedSelector[];
 }
 
 export interface Breach {
@@ -25,17 +30,25 @@ export class Constraints {
   readonly all: readonly Constraint[];
   readonly matcher: SelectorMatcher;
   readonly allowsStaticLoops: boolean;
+  readonly #selectors = new Map<string, NumberedSelector>();
+  readonly #matches = new WeakMap<ModuleReference, (boolean | undefined)[]>();
   readonly #byImporter = new WeakMap<ModuleReference, readonly Constraint[]>();
+  readonly #breaches = new WeakMap<ModuleReference, Map<ModuleReference | string, readonly Breach[]>>();
 
   private constructor({ tags, constraints = [], cycles }: ArchitectureSettings) {
     this.matcher = new SelectorMatcher(tags);
     this.allowsStaticLoops = cycles?.except?.includes("static") ?? false;
+    const parse = (text: string): NumberedSelector => {
+      const { size: number } = this.#selectors;
+      if (!this.#selectors.has(text)) this.#selectors.set(text, { ...parseSelector(text), number });
+      return this.#selectors.get(text)!;
+    };
     this.all = constraints.map((settings, index) => ({
       index,
       settings,
-      from: [settings.from].flat().map(parseSelector),
-      allow: settings.allow?.map(parseSelector),
-      deny: settings.deny?.map(parseSelector) ?? [],
+      from: [settings.from].flat().map(parse),
+      allow: settings.allow?.map(parse),
+      deny: settings.deny?.map(parse) ?? [],
     }));
   }
 
@@ -51,7 +64,7 @@ export class Constraints {
     if (this.all.length === 0) return this.all;
     let applying = this.#byImporter.get(importer);
     if (!applying) {
-      const matches = (selector: Selector): boolean => this.matcher.matches(selector, importer);
+      const matches = this.#testOf(importer, importer);
       this.#byImporter.set(importer, (applying = this.all.filter(({ from }) => decidingSelector(from, matches))));
     }
     return applying;
@@ -59,39 +72,62 @@ export class Constraints {
 
   /** The first constraint that the import breaks. */
   breachOf(importer: ModuleReference, target: ImportTarget, isTest = false): Breach | undefined {
-    for (const constraint of this.on(importer)) {
-      const { except } = constraint.settings;
-      if ((isTest && except?.includes("tests")) || (target.typesOnly && except?.includes("types"))) continue;
-      const breach = this.breachOfOne(constraint, importer, target);
-      if (breach) return breach;
-    }
-    return undefined;
+    return this.breachesOf(importer, target).find(({ constraint: { settings } }) => {
+      const { except } = settings;
+      return !(isTest && except?.includes("tests")) && !(target.typesOnly && except?.includes("types"));
+    });
   }
 
-  /** How an import breaks this constraint, leaving its `from` and `except` aside. */
-  breachOfOne(constraint: Constraint, importer: ModuleReference, target: ImportTarget): Breach | undefined {
-    if (target.kind === "unowned" || (target.kind === "module" && isSameModule(target.reference, importer))) {
-      return undefined;
+  /** All that `importer` breaks by importing `target`, leaving each constraint's `except` aside. */
+  breachesOf(importer: ModuleReference, target: ImportTarget): readonly Breach[] {
+    if (this.all.length === 0 || target.kind === "unowned") return NONE;
+    if (target.kind === "module" && isSameModule(target.reference, importer)) return NONE;
+    // A module imports the same few things from many files.
+    let known = this.#breaches.get(importer);
+    if (!known) this.#breaches.set(importer, (known = new Map()));
+    const key = target.kind === "module" ? target.reference : `${target.kind} ${specifierOf(target)}`;
+    let breaches = known.get(key);
+    if (!breaches) {
+      const matches =
+        target.kind === "module"
+          ? this.#testOf(target.reference, importer)
+          : (selector: Selector): boolean =>
+              selector.kind === SELECTOR_OF[target.kind] && coversSpecifier(selector, specifierOf(target));
+      const found: Breach[] = [];
+      for (const constraint of this.on(importer)) {
+        const denied = decidingSelector(constraint.deny, matches);
+        if (denied) found.push({ constraint, denied });
+        else if (limits(constraint, target.kind) && !decidingSelector(constraint.allow!, matches))
+          found.push({ constraint });
+      }
+      known.set(key, (breaches = found.length > 0 ? found : NONE));
     }
-    const matches = (selector: Selector): boolean => this.matches(selector, importer, target);
-    const denied = decidingSelector(constraint.deny, matches);
-    if (denied) return { constraint, denied };
-    const { allow } = constraint;
-    const isLimited =
-      target.kind === "module" || allow?.some(({ kind, negated }) => !negated && kind === SELECTOR_OF[target.kind]);
-    return allow && isLimited && !decidingSelector(allow, matches) ? { constraint } : undefined;
+    return breaches;
   }
 
-  /** Whether one selector matches what an import lands on, leaving its "!" aside. */
-  matches(selector: Selector, importer: ModuleReference, target: ImportTarget): boolean {
-    if (target.kind === "module") return this.matcher.matches(selector, target.reference, importer);
-    if (target.kind === "unowned" || selector.kind !== SELECTOR_OF[target.kind]) return false;
-    const subpath = target.kind === "package" ? (target.subpath?.slice(1) ?? "") : "";
-    return coversSpecifier(selector, target.name + subpath);
+  #testOf(module: ModuleReference, importer: ModuleReference): (selector: NumberedSelector) => boolean {
+    const known = this.#matches.get(module) ?? new Array<boolean | undefined>(this.#selectors.size);
+    this.#matches.set(module, known);
+    return (selector) =>
+      selector.kind === "same"
+        ? this.matcher.matches(selector, module, importer)
+        : (known[selector.number] ??= this.matcher.matches(selector, module));
   }
 }
 
+const NONE: readonly Breach[] = [];
 const SELECTOR_OF = { package: "npm", builtin: "node" } as const;
+
+/** `allow` limits modules. It limits packages, or builtins, only if it names one. */
+function limits({ allow }: Constraint, target: "module" | "package" | "builtin"): boolean {
+  return (
+    !!allow && (target === "module" || allow.some(({ kind, negated }) => !negated && kind === SELECTOR_OF[target]))
+  );
+}
+
+function specifierOf(target: PackageTarget | BuiltinTarget): string {
+  return target.name + (target.kind === "package" ? (target.subpath?.slice(1) ?? "") : "");
+}
 
 /** Modules that exist in memory only all have the same, empty, folder. */
 function isSameModule(a: ModuleReference, b: ModuleReference): boolean {

@@ -20,5 +20,5 @@ export type { RequirementEdge, ResolvedModule } from "./resolved-module.js";
 export { missingRequirement } from "./requirement-faults.js";
 export type { Surroundings } from "./requirement-faults.js";
 export { isProvidedUnder } from "./resolver.js";
-export { coversSpecifier, folderOf } from "./selectors.js";
+export { coversSpecifier } from "./selectors.js";
 export { isDormant, serviceOwner } from "./services.js";

@@ -1,4 +1,4 @@
-import { DESCRIPTOR_FILE, matchesPattern, parseSelector, withoutCodeExtension } from "../descriptor/index.js";
+import { DESCRIPTOR_FILE, parseSelector, splitSpecifier, withoutCodeExtension } from "../descriptor/index.js";
 import type { ArchitectureSettings, ModuleReference, Selector } from "../descriptor/index.js";
 import { compareText, didYouMean, quoted } from "../diagnostics/index.js";
 import { stronglyConnected } from "./digraph.js";
@@ -9,27 +9,29 @@ interface TagDefinition {
 }
 
 /** The selector that decides for something, if the list selects it: the last that matches, unless that has a "!". */
-export function decidingSelector(
-  selectors: readonly Selector[],
-  matches: (selector: Selector) => boolean,
-): Selector | undefined {
-  const last = selectors.findLast(matches);
-  return last?.negated ? undefined : last;
+export function decidingSelector<Each extends Selector>(
+  selectors: readonly Each[],
+  matches: (selector: Each) => boolean,
+): Each | undefined {
+  for (let index = selectors.length - 1; index >= 0; index--) {
+    const selector = selectors[index]!;
+    if (matches(selector)) return selector.negated ? undefined : selector;
+  }
+  return undefined;
 }
 
 /** A module's folder from the project's root, as "./…". One that exists in memory only has none. */
-export function folderOf({ file }: ModuleReference): string | undefined {
+function folderOf({ file }: ModuleReference): string | undefined {
   return file && `./${file.slice(0, -DESCRIPTOR_FILE.length - 1)}`;
 }
 
 /** Whether a selector of packages or builtins covers `specifier`. It covers the subpaths of what it names. */
-export function coversSpecifier({ pattern }: Selector, specifier: string): boolean {
-  return (
-    matchesPattern(pattern, specifier) ||
-    matchesPattern(`${pattern}/*`, specifier) ||
-    // "lodash/fp.js" is "lodash/fp", but the package "chart.js" is not "chart".
-    (/^(@[^/]*\/)?[^@/][^/]*\//.test(specifier) && matchesPattern(pattern, withoutCodeExtension(specifier)))
-  );
+export function coversSpecifier({ test }: Selector, specifier: string): boolean {
+  for (let end = specifier.indexOf("/"); end >= 0; end = specifier.indexOf("/", end + 1)) {
+    if (test(specifier.slice(0, end))) return true;
+  }
+  // "lodash/fp.js" is "lodash/fp", but the package "chart.js" is not "chart".
+  return test(specifier) || (splitSpecifier(specifier).subpath !== "." && test(withoutCodeExtension(specifier)));
 }
 
 /** Matches modules against selectors, with the tags that a project file adds to the descriptors' own. */
@@ -37,14 +39,13 @@ export class SelectorMatcher {
   /** Each after the tags that it is defined by. Tags that define each other share a group. */
   readonly #definitions: readonly (readonly TagDefinition[])[];
   readonly #tags = new WeakMap<ModuleReference, readonly string[]>();
+  readonly #folders = new WeakMap<ModuleReference, string>();
   readonly #parsed = new WeakMap<readonly string[], readonly Selector[]>();
 
   constructor(tags: ArchitectureSettings["tags"] = {}) {
     const definitions = Object.entries(tags).map(([tag, texts]) => ({ tag, selectors: texts.map(parseSelector) }));
     this.#definitions = stronglyConnected(definitions, ({ selectors }) =>
-      selectors.flatMap(({ kind, pattern }) =>
-        kind === "tag" ? definitions.filter(({ tag }) => matchesPattern(pattern, tag)) : [],
-      ),
+      selectors.flatMap(({ kind, test }) => (kind === "tag" ? definitions.filter(({ tag }) => test(tag)) : [])),
     );
   }
 
@@ -72,23 +73,26 @@ export class SelectorMatcher {
   }
 
   /** Whether one selector matches `module`, leaving its "!" aside. */
-  matches({ kind, pattern }: Selector, module: ModuleReference, other?: ModuleReference): boolean {
+  matches({ kind, test }: Selector, module: ModuleReference, other?: ModuleReference): boolean {
     switch (kind) {
       case "name":
-        return matchesPattern(pattern, module.descriptor.name);
+        return test(module.descriptor.name);
       case "folder":
-        return module.file !== undefined && matchesPattern(pattern, folderOf(module)!);
+        return module.file !== undefined && test(this.#folderOf(module));
       case "tag":
-        return this.tagsOf(module).some((tag) => matchesPattern(pattern, tag));
+        return this.tagsOf(module).some(test);
       case "same":
-        return (
-          !!other &&
-          this.tagsOf(module).some((tag) => tag.startsWith(`${pattern}:`) && this.tagsOf(other).includes(tag))
-        );
+        return !!other && this.tagsOf(module).some((tag) => test(tag) && this.tagsOf(other).includes(tag));
       case "npm":
       case "node":
         return false;
     }
+  }
+
+  #folderOf(module: ModuleReference): string {
+    let folder = this.#folders.get(module);
+    if (folder === undefined) this.#folders.set(module, (folder = folderOf(module)!));
+    return folder;
   }
 
   /** What a selector that matches none of `modules` may be a slip for. */

@@ -2,8 +2,8 @@ import { resolve } from "node:path";
 import {
   BUILTINS,
   isModuleName,
-  matchesPattern,
   parseSelector,
+  patternTest,
   PROJECT_FILE,
   splitSpecifier,
 } from "../../core/descriptor/index.js";
@@ -175,7 +175,7 @@ function objectToUnmatched(
   if (kind === "npm") {
     const { name } = splitSpecifier(pattern);
     const packages = packagesOf(graph, modules);
-    if (packages.some((each) => matchesPattern(name, each))) return undefined;
+    if (packages.some(patternTest(name))) return undefined;
     if (graph.referenceNamed(name)) {
       return { fact: "matches no plain package", hint: `${name} is a module: write ${quoted(name)}` };
     }
@@ -187,7 +187,7 @@ function objectToUnmatched(
     ({ plugins }) => kind === "folder" && pattern.startsWith(`./${graph.project.label(plugins!.folder)}/`),
   );
   if (isForPlugins) return undefined;
-  const isPackage = kind === "name" && packagesOf(graph, modules).some((each) => matchesPattern(pattern, each));
+  const isPackage = kind === "name" && packagesOf(graph, modules).some(selector.test);
   const foreign = isPackage ? "npm" : kind === "name" && BUILTINS.includes(pattern) ? "node" : undefined;
   const isTag = modules.some((module) => matcher.tagsOf(module).includes(pattern));
   const hint = isTag ? undefined : foreign && `did you mean ${quoted(`${foreign}:${pattern}`)}?`;

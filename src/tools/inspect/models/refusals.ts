@@ -23,11 +23,10 @@ export function refusalsOf(
 ): Refusal[] {
   const { constraints } = inspection.graph;
   const from = inspection.idOf(importer);
-  const refusals = constraints.on(importer.reference).flatMap((constraint): Refusal | [] => {
-    const breach = constraints.breachOfOne(constraint, importer.reference, target);
-    if (!breach) return [];
+  const refusals = constraints.breachesOf(importer.reference, target).map((breach): Refusal => {
+    const { index, settings } = breach.constraint;
     const reason = `it is forbidden by ${describeBreach(breach)}`;
-    return { from, to, code: "forbidden", reason, constraint: constraint.index, except: constraint.settings.except };
+    return { from, to, code: "forbidden", reason, constraint: index, except: settings.except };
   });
   if (target.kind !== "module" || target.reference.root === importer.reference.root) return refusals;
 

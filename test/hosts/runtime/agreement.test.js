@@ -1,8 +1,12 @@
-// On random projects, `check` reports an import exactly when running it throws, and in the same words.
+// On random projects, `check` reports an import exactly when ESLint does, running it throws and bundling it fails,
+// and in the same words.
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { build } from "esbuild";
 import fc from "fast-check";
-import { createProject, link } from "../../support/project.js";
+import mortise from "mortise/esbuild";
+import { link } from "../../support/project.js";
+import { openEditor } from "../../tools/eslint/support.js";
 import { register } from "./support.js";
 
 const MODULES = ["m0", "m1", "m2", "m3"];
@@ -65,7 +69,7 @@ const FORMS = {
   resolve: (specifier) => ["cts", `require.resolve(${specifier});`],
   created: (specifier) => [
     "js",
-    `const require = process.getBuiltinModule("module").createRequire(import.meta.url);\nrequire(${specifier});`,
+    `const require = globalThis.nodeModule.createRequire(import.meta.url);\nrequire(${specifier});`,
   ],
 };
 
@@ -113,6 +117,7 @@ function filesOfModule(own, index, described) {
 }
 
 const DRIVER = `import { moduleOf } from "mortise";
+globalThis.nodeModule = process.getBuiltinModule("module");
 const thrown = {};
 for (const file of JSON.parse(process.argv[2])) {
   const [folder, name] = file.split("/");
@@ -121,7 +126,19 @@ for (const file of JSON.parse(process.argv[2])) {
 }
 console.log(JSON.stringify(thrown));`;
 
-test("check reports an import exactly when running it throws", (t) => {
+/** esbuild follows only these forms, and finds nothing for a URL or for a file that is not built yet. */
+const isBundled = ({ form, to }) =>
+  ["import", "reexport", "dynamic", "require"].includes(form) && !["url", "built"].includes(to[0]) && to !== "mortise";
+
+/** What esbuild refuses in these files, as `check` words it. */
+async function refusedByEsbuild({ root }, files) {
+  const options = { bundle: true, platform: "node", format: "esm", outdir: "out", write: false, logLevel: "silent" };
+  const built = build({ ...options, absWorkingDir: root, entryPoints: files, plugins: [mortise()] });
+  const { errors } = await built.catch((failure) => failure);
+  return errors.map(({ text }) => text).filter((text) => !/^ {2}\S+helper\.js:/m.test(text));
+}
+
+test("check reports an import exactly when ESLint does, running it throws and bundling it fails", async (t) => {
   const seen = { allowed: 0, "not-readable": 0, "not-exported": 0, forbidden: 0 };
   const projects = fc.tuple(
     fc.tuple(...MODULES.map(() => module)),
@@ -133,19 +150,23 @@ test("check reports an import exactly when running it throws", (t) => {
     seed: 2,
     numRuns: Number(process.env.RUNS ?? 5),
   })) {
-    const project = createProject(t, {
-      "package.json": { type: "module", imports: Object.fromEntries(MODULES.map((each) => [`#${each}`, each])) },
-      "tsconfig.json": { compilerOptions: { paths: { "~/*": ["./*"] } } },
-      "mortise.config.json": { tags: { low: ["m0", "./m1"] }, constraints },
-      "tools/loose.js": "",
-      "tools/test/helper.js": "",
-      "driver.js": DRIVER,
-      ...Object.fromEntries(
-        PACKAGES.map((each) => [`node_modules/${each}/package.json`, { name: each, main: "index.js" }]),
-      ),
-      ...Object.fromEntries(PACKAGES.map((each) => [`node_modules/${each}/index.js`, ""])),
-      ...Object.assign({}, ...modules.map((each, index) => filesOfModule(MODULES[index], index, each))),
-    });
+    const project = openEditor(
+      t,
+      {
+        "package.json": { type: "module", imports: Object.fromEntries(MODULES.map((each) => [`#${each}`, each])) },
+        "tsconfig.json": { compilerOptions: { paths: { "~/*": ["./*"] } } },
+        "mortise.config.json": { tags: { low: ["m0", "./m1"] }, constraints },
+        "tools/loose.js": "",
+        "tools/test/helper.js": "",
+        "driver.js": DRIVER,
+        ...Object.fromEntries(
+          PACKAGES.map((each) => [`node_modules/${each}/package.json`, { name: each, main: "index.js" }]),
+        ),
+        ...Object.fromEntries(PACKAGES.map((each) => [`node_modules/${each}/index.js`, ""])),
+        ...Object.assign({}, ...modules.map((each, index) => filesOfModule(MODULES[index], index, each))),
+      },
+      { config: { files: ["**/*.cts"] } },
+    );
     const files = imports.map(({ from, isTest, form, to }, index) => {
       const specifier = Array.isArray(to) ? SPELLINGS[to[0]](to[1], to[2], project.root) : to;
       const [extension, text] = FORMS[form](JSON.stringify(specifier));
@@ -164,6 +185,13 @@ test("check reports an import exactly when running it throws", (t) => {
     const { stdout, stderr } = project.node(["--import", register, "driver.js", JSON.stringify(files)]);
     assert.equal(stderr, "");
     assert.deepEqual(JSON.parse(stdout), Object.fromEntries(reported));
+
+    await project.agreed();
+    const bundled = files.filter((_, index) => isBundled(imports[index]));
+    assert.deepEqual(
+      (await refusedByEsbuild(project, bundled)).sort(),
+      reported.flatMap(([file, [code, text]]) => (bundled.includes(file) ? `error[${code}] ${text}` : [])).sort(),
+    );
 
     seen.allowed += files.length - errors.length;
     for (const { code } of errors) seen[code]++;

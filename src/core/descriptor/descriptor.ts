@@ -9,6 +9,7 @@ import type {
   WrittenUse,
 } from "./descriptor-schema.js";
 import { matchSubpath } from "./export-map.js";
+import type { ModuleExport } from "./export-map.js";
 import { splitExportName } from "./names.js";
 import { normalizePath } from "./paths.js";
 
@@ -22,22 +23,6 @@ export interface Requirement {
   readonly transitive: boolean;
   readonly static: boolean;
   readonly test: boolean;
-}
-
-export interface ExportTarget {
-  readonly path: string;
-  /** The conditions of package.json that all have to hold. */
-  readonly conditions: readonly string[];
-}
-
-export interface ModuleExport {
-  /** "." or "./…", with a "*" if it is a pattern. */
-  readonly subpath: string;
-  /** Empty where package.json hides a subpath with `null`. */
-  readonly targets: readonly ExportTarget[];
-  /** Selectors of the only modules that may import it. */
-  readonly to?: readonly string[];
-  readonly deprecated?: string;
 }
 
 export interface ServiceUse {

@@ -2,7 +2,7 @@ export { BASELINE_FILE, BASELINE_VERSION, baselineSchema } from "./baseline-sche
 export type { BaselineEntry, BaselineFile } from "./baseline-schema.js";
 export { BUILTINS } from "./builtins.js";
 export { DESCRIPTOR_FILE, normalizeDescriptor } from "./descriptor.js";
-export type { ExportTarget, ModuleDescriptor, ModuleExport, Properties, Provision, Requirement } from "./descriptor.js";
+export type { ModuleDescriptor, Properties, Provision, Requirement } from "./descriptor.js";
 export { descriptorSchema, PLAIN_KEYS, requiredName } from "./descriptor-schema.js";
 export type { PlainKeys, WrittenDescriptor, WrittenPatch } from "./descriptor-schema.js";
 export * from "./export-map.js";

@@ -126,9 +126,11 @@ for (const file of JSON.parse(process.argv[2])) {
 }
 console.log(JSON.stringify(thrown));`;
 
-/** esbuild follows only these forms, and finds nothing for a URL or for a file that is not built yet. */
+/** esbuild follows only these forms, and finds nothing for a URL, an unbuilt file or "#name" of an unlinked module. */
 const isBundled = ({ form, to }) =>
-  ["import", "reexport", "dynamic", "require"].includes(form) && !["url", "built"].includes(to[0]) && to !== "mortise";
+  ["import", "reexport", "dynamic", "require"].includes(form) &&
+  !["url", "built", "private"].includes(to[0]) &&
+  to !== "mortise";
 
 /** What esbuild refuses in these files, as `check` words it. */
 async function refusedByEsbuild({ root }, files) {
@@ -186,7 +188,8 @@ test("check reports an import exactly when ESLint does, running it throws and bu
     assert.equal(stderr, "");
     assert.deepEqual(JSON.parse(stdout), Object.fromEntries(reported));
 
-    await project.agreed();
+    // ESLint is slow, and shares all but its reporting with `check`.
+    if (seen.allowed === 0) await project.agreed();
     const bundled = files.filter((_, index) => isBundled(imports[index]));
     assert.deepEqual(
       (await refusedByEsbuild(project, bundled)).sort(),

@@ -60,7 +60,7 @@ export async function load(
 
   // Without a format, Node would refuse the extension before it had read the file.
   const loaded = await next(url, { ...context, format: context.format ?? "module" });
-  if (registerHooks) await (compilerIsLoaded ??= loadCompiler());
+  if (registerHooks ?? process.versions.pnp) await (compilerIsLoaded ??= loadCompiler());
   const compiled = compileLoaded(open.gate.project, file!, loaded.source);
   if (!compiled) return loaded;
   if (compiled.format === "commonjs") {
@@ -85,7 +85,8 @@ function readNotices(): void {
 }
 
 /**
- * On releases that have `registerHooks` too, this thread can require() an ES module only once it has imported it.
+ * Under Yarn's loader, and on releases that have `registerHooks` too, this thread can require() an ES module only
+ * once it has imported it.
  * https://github.com/nodejs/node/pull/60380
  */
 function loadCompiler(): Promise<unknown> {

@@ -19,10 +19,13 @@ export function flattenedTsconfigs(project: Project, files: readonly string[], b
   const ofBase = tsconfigs.of(join(base, "any name.ts"));
   const filesOf = new Map<Tsconfig | undefined, string[]>();
   const paths = new Map<Tsconfig | undefined, string>([[ofBase, top]]);
+  // Aliases count for these only where nothing else resolves, and so it must be in the image.
+  const outsiders = new Set<string>();
   for (const file of files) {
-    const tsconfig = tsconfigs.of(file);
+    const { tsconfig, isIncluded } = tsconfigs.aliasing(file);
     if (!filesOf.has(tsconfig)) filesOf.set(tsconfig, []);
     filesOf.get(tsconfig)!.push(file);
+    if (!isIncluded) outsiders.add(file);
     if (paths.has(tsconfig)) continue;
     const keepsPlace = tsconfig && isInside(base, tsconfig.file) && tsconfig.file !== top;
     paths.set(tsconfig, keepsPlace ? tsconfig.file : join(base, `tsconfig.${paths.size}.json`));
@@ -37,10 +40,13 @@ export function flattenedTsconfigs(project: Project, files: readonly string[], b
     Array.from(paths, ([tsconfig, path]) => {
       const from = (target: string): string => `./${relativePath(dirname(path), target)}`;
       const references = distant.map(([each]) => paths.get(each)!).filter((each) => each !== top);
+      const own = filesOf.get(tsconfig) ?? [];
+      const included = own.filter((file) => !outsiders.has(file));
+      const listsFiles = distant.length > 0 || (tsconfig && included.length < own.length);
       const written = {
         compilerOptions: tsconfig ? optionsOf(tsconfig, from, base) : {},
         // Where being nearest doesn't decide, each lists its files, and the one at the top leads to those elsewhere.
-        ...(distant.length > 0 && { files: (filesOf.get(tsconfig) ?? []).map(from).sort() }),
+        ...(listsFiles && { files: included.map(from).sort() }),
         ...(path === top && references.length > 0 && { references: references.map((each) => ({ path: from(each) })) }),
       };
       return [path, written];

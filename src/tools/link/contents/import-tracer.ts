@@ -128,7 +128,7 @@ export class ImportTracer {
   /** A module is found by its own name without node_modules, but not by another that a package.json gives it. */
   #packageNameFor(importer: ImportingFile, specifier: string, landing: Landing, file: string): Need["installed"] {
     const { name } = splitSpecifier(specifier);
-    const isOwnName = landing.kind === "module" && landing.reference.descriptor.name === name;
+    const isOwnName = landing.kind === "module" && landing.reference.descriptor.name === name && !landing.linkedAs;
     if (isPathSpecifier(specifier) || isOwnName || !isRuntimePackage(name)) return undefined;
     const folder = this.#folderNamed(importer, name);
     return folder !== undefined && isInside(folder, file) ? { name, folder } : undefined;

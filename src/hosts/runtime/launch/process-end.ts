@@ -3,7 +3,7 @@ import { setTimeout } from "node:timers";
 import { isMainThread } from "node:worker_threads";
 import { printWarning } from "../../hooks/index.js";
 import type { LiveApplication } from "../application/live-application.js";
-import { nextTurn, within } from "../lifecycle/deadline.js";
+import { nextTurn, whenIdle, within } from "../lifecycle/deadline.js";
 import { describeFailure, describeFinding } from "./describe-failure.js";
 import { Signals, statusOf } from "./signals.js";
 
@@ -39,8 +39,7 @@ export class ProcessEnd {
   /** For after the start: until then, an idle process means an activator that is stuck. */
   closeWhenIdle(): void {
     this.#hasStarted = true;
-    // By way of the event loop, so that Node finds it idle once more if a `stop` is stuck.
-    process.once("beforeExit", () => void nextTurn().then(() => this.#close()));
+    whenIdle(() => void this.#close());
   }
 
   closeOnSignals(): void {

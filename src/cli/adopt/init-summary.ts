@@ -22,7 +22,7 @@ export function initSummary(plan: InitPlan, outcome: InitOutcome, dryRun: boolea
     projectFile && `${wrote} ${PROJECT_FILE}${reasons.length > 0 ? ":" : ", which marks the project's root."}`,
     ...reasons.map((reason) => `  ${reason}`),
     nx?.skipped &&
-      `Not carried over from ${nx.file}: ${nx.skipped} of depConstraints, being computed, a regular expression or for some files only.`,
+      `Not carried over from ${nx.file}: ${nx.skipped} of depConstraints, being no plain data, a regular expression or for some files only.`,
     accepted.length > 0 &&
       `${put} ${counted(accepted.length, "existing error")} in ${BASELINE_FILE}: ${byCode(accepted)}.`,
     warnings.length > 0 && `${counted(warnings.length, "warning")} won't fail the check: ${byCode(warnings)}.`,

@@ -2,8 +2,9 @@ import { isIgnoredRequirement, reportOf } from "../check/index.js";
 import type { Checker, CheckOptions } from "../check/index.js";
 import { DESCRIPTOR_FILE } from "../../core/descriptor/index.js";
 import type { WrittenDescriptor } from "../../core/descriptor/index.js";
+import { quoted } from "../../core/diagnostics/index.js";
 import type { Diagnostic } from "../../core/diagnostics/index.js";
-import { withPositions } from "../../project/discovery/index.js";
+import { declaredDependencies, withPositions } from "../../project/discovery/index.js";
 import type { Project } from "../../project/discovery/index.js";
 import { childPath, encodeText, LIMITS, parseJson, readText } from "../../project/files/index.js";
 import type { TextFile } from "../../project/files/index.js";
@@ -15,7 +16,6 @@ import { oneLine } from "./json/layout.js";
 import { needsOf, requirementOf } from "./needs.js";
 import type { Need } from "./needs.js";
 import { tsconfigEdits } from "./tsconfig-paths.js";
-import { unlistedDependencies } from "./unlisted-dependencies.js";
 import type { FileEdit } from "./write.js";
 
 export interface SyncPlan {
@@ -176,4 +176,22 @@ function refusal(
     message: `${module.name} imports ${name}, but the requirement was not added, because ${reason}`,
     hint,
   };
+}
+
+/** The workspace modules that a module requires and its package.json lacks: npm won't link them, or build them first. */
+function unlistedDependencies(project: Project, { name, edges, reference }: ResolvedModule): string[] {
+  const manifest = project.manifests.in(reference.root);
+  if (!manifest || manifest.fault) return [];
+  const listed = declaredDependencies(manifest, "all");
+  return edges.flatMap(({ requirement, target }) => {
+    const packageName = target && project.manifests.in(target.reference.root)?.fields.name;
+    if (
+      typeof packageName !== "string" ||
+      listed.includes(packageName) ||
+      target!.reference.root.includes("node_modules")
+    )
+      return [];
+    const field = requirement.test || requirement.static ? "devDependencies" : "dependencies";
+    return `${name} requires ${requirement.module}, which its package.json lacks: add ${quoted(packageName)} to ${field} in ${project.label(childPath(reference.root, "package.json"))}`;
+  });
 }

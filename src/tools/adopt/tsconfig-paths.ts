@@ -16,7 +16,7 @@ import type { JsonObject } from "../../project/files/index.js";
 import type { Checker } from "../check/index.js";
 import { hasEntry, removeEntry, setEntry } from "./json/edits.js";
 import { jsonFileText } from "./json/layout.js";
-import { objectAt, strings } from "./json/values.js";
+import { objectAt, readOrRefuse, strings } from "./json/values.js";
 import type { FileEdit } from "./write.js";
 
 /** Keys of `paths`, with absolute targets. */
@@ -123,7 +123,7 @@ function editOf(project: Project, path: string, wanted: Paths): FileEdit | undef
   const removed = before.filter((key) => !keys.includes(key));
   if (added.length + removed.length === 0) return undefined;
 
-  const file = readText(path, LIMITS.jsonBytes);
+  const file = readOrRefuse(project, path, "save it as UTF-8, and sync again", () => readText(path, LIMITS.jsonBytes));
   // TypeScript takes a file that is empty, or has only comments.
   let text = hasEntry(file.text, []) ? file.text : `${file.text}\n{}\n`.trimStart();
   for (const key of added) text = setEntry(text, [...PATHS, key], all[key]);

@@ -1,10 +1,17 @@
 import { join, resolve } from "node:path";
 import { descriptorSchema, validate } from "../../../core/descriptor/index.js";
 import type { Project } from "../../../project/discovery/index.js";
-import { childPath, isInside, LIMITS, relativePath, salvageJson } from "../../../project/files/index.js";
+import {
+  childPath,
+  isInside,
+  LIMITS,
+  readForeignJson,
+  relativePath,
+  salvageJson,
+} from "../../../project/files/index.js";
 import type { JsonObject } from "../../../project/files/index.js";
 import { findImportedFile } from "../../../project/imports/index.js";
-import { objectAt, strings, text } from "../json/values.js";
+import { objectAt, readOrRefuse, strings, text } from "../json/values.js";
 
 /** What Nx, the Angular CLI or the Nest CLI knows of a project. */
 export interface DeclaredProject {
@@ -59,9 +66,12 @@ function isTag(tag: string): boolean {
   return validate(descriptorSchema, { tags: [tag] }).length === 0;
 }
 
-function read({ tree }: Project, folder: string, name: string): JsonObject {
+/** Passing over a faulty file would lose a project's tags, and with them its constraints. A fixture may be faulty. */
+function read(project: Project, folder: string, name: string): JsonObject {
   const file = childPath(folder, name);
-  return tree.isFile(file) ? salvageJson(file, LIMITS.jsonBytes) : {};
+  if (!project.tree.isFile(file)) return {};
+  if (project.isTestFile(project, file)) return salvageJson(file, LIMITS.jsonBytes);
+  return readOrRefuse(project, file, 'mend it, or add its folder to "ignore" in mortise.config.json', readForeignJson);
 }
 
 interface Alias {

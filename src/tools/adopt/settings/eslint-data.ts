@@ -1,6 +1,6 @@
 import type { Node } from "oxc-parser";
 import { isCodeFile } from "../../../core/descriptor/index.js";
-import { isJsonObject, LIMITS, readSource, salvageJson } from "../../../project/files/index.js";
+import { isJsonObject, readForeignJson, readSource, unlessFaulty } from "../../../project/files/index.js";
 import { parse, visitEach } from "../../../project/syntax/index.js";
 import { objectAt } from "../json/values.js";
 import { readYaml } from "../repository/workspace-packages.js";
@@ -27,14 +27,14 @@ export function readEslintData(file: string, rule: RegExp, option: string): unkn
 function settingsOfRule(file: string, rule: RegExp): unknown[] {
   try {
     if (isCodeFile(file)) return settingsInCode(file, rule);
-    const data = /\.ya?ml$/.test(file) ? readYaml(file) : salvageJson(file, LIMITS.jsonBytes);
+    const data = /\.ya?ml$/.test(file) ? readYaml(file) : readForeignJson(file);
     const { overrides } = objectAt(data);
     return [data, ...(Array.isArray(overrides) ? (overrides as unknown[]) : [])]
       .flatMap((part) => Object.entries(objectAt(part, "rules")))
       .flatMap(([name, setting]) => (rule.test(name) ? [setting] : []));
   } catch {
-    // ESLint can't read it either, so it sets no rule.
-    return [];
+    // A file that can't be parsed may still have meant to set the rule, and the user should hear of it.
+    return rule.test(unlessFaulty(() => readSource(file)) ?? "") ? [COMPUTED] : [];
   }
 }
 
@@ -43,7 +43,9 @@ function settingsInCode(file: string, rule: RegExp): unknown[] {
   const settings: Node[] = [];
   const mentions = new Map<string, number>();
   const changed = new Set<string>();
-  visitEach(parse(file, readSource(file), {}).program, (node) => {
+  const { program, errors } = parse(file, readSource(file), {});
+  if (errors.length > 0) throw new SyntaxError(errors[0]!.message);
+  visitEach(program, (node) => {
     if (node.type === "VariableDeclaration") {
       for (const { id, init } of node.declarations) {
         if (id.type !== "Identifier") continue;

@@ -6,7 +6,7 @@ import { foldersUpFrom, isInside, parentPath } from "../../../project/files/inde
 import { isPathSpecifier } from "../../../project/imports/index.js";
 import type { Landing } from "../../../project/imports/index.js";
 import { isSourceFile } from "../../../project/scan/index.js";
-import type { Checker } from "../../check/index.js";
+import type { CheckedFile, Checker } from "../../check/index.js";
 import { eachLanding, isUnresolved } from "../needs.js";
 
 // Finds the folders that hold no code of the project: fixtures, and projects of their own.
@@ -47,7 +47,7 @@ export function importedAmong({ files }: Checker, folders: readonly string[]): S
 }
 
 /**
- * Those of the imported `folders` that are data after all: most of their files are never imported, and the others
+ * Those of the imported `folders` that are data after all: most of their files, or faulty ones, are never imported, and the others
  * import nothing that a descriptor speaks of.
  */
 export function mostlyData({ files }: Checker, folders: readonly string[]): string[] {
@@ -64,12 +64,14 @@ export function mostlyData({ files }: Checker, folders: readonly string[]): stri
           landing.kind === "package" ||
           (landing.kind === "module" && landing.reference !== files.get(file)?.importer.module?.reference),
       );
-    return reached.size * 2 < inside.size && ![...reached].some(leavesModule);
+    const holdsData =
+      reached.size * 2 < inside.size || [...inside].some((file) => !reached.has(file) && isFaulty(files.get(file)!));
+    return holdsData && ![...reached].some(leavesModule);
   });
 }
 
 /**
- * Fixtures under any other name: a folder among tests that holds no test, that nothing imports, and whose files don't
+ * Fixtures under another name or in another place: a folder that holds no test, that nothing imports, and whose files don't
  * work as code. Tests of a compiler or a bundler read such files.
  */
 export function unnamedFixtures(checker: Checker, modules: readonly string[]): string[] {
@@ -85,13 +87,13 @@ export function unnamedFixtures(checker: Checker, modules: readonly string[]): s
   const isData = (file: string): boolean =>
     NAMED_DATA.test(file) ||
     isTestArea(project, foldersUpFrom(file).find((each) => withTests.has(each)) ?? project.root);
-  const faulty = files
-    .filter(({ scan, imports }) => scan.fault || imports.some(isUnresolved))
-    .map(({ importer }) => importer.file)
-    .filter(isData);
-  const suspects = [...new Set(faulty.flatMap((file) => foldersUpFrom(parentPath(file)!)))].filter(
-    (folder) =>
-      !kept.has(folder) && !withTests.has(folder) && isTestArea(project, folder) && !TEST_FOLDER.test(basename(folder)),
+  const isAmongTests = (folder: string): boolean => isTestArea(project, folder) && !TEST_FOLDER.test(basename(folder));
+  const suspectsAbove = (file: string): string[] =>
+    foldersUpFrom(parentPath(file)!).filter(
+      (folder) => FIXTURES.test(basename(folder)) || (isAmongTests(folder) && isData(file)),
+    );
+  const suspects = [...new Set(files.filter(isFaulty).flatMap(({ importer }) => suspectsAbove(importer.file)))].filter(
+    (folder) => !kept.has(folder) && !withTests.has(folder),
   );
   const imported = importedAmong(checker, suspects);
   const usesModules = new Set(
@@ -136,6 +138,11 @@ export function separateProjects(checker: Checker, modules: readonly string[]): 
     }
   }
   return [...separate].filter((folder) => !tied.has(folder));
+}
+
+/** It wouldn't work as code. */
+function isFaulty({ scan, imports }: CheckedFile): boolean {
+  return !!scan.fault || imports.some(isUnresolved);
 }
 
 /** Whether the folder, or one above it, is named for tests. */

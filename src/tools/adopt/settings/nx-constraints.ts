@@ -22,7 +22,7 @@ export function nxConstraints(project: Project, known: readonly string[]): NxCon
   // Where there is a flat file, ESLint reads no other.
   const names = [...project.tree.list(project.root).keys()].filter((name) => SETTINGS_FILE.test(name));
   for (const file of names.sort().reverse()) {
-    const lists = readEslintData(childPath(project.root, file), /enforce-module-boundaries$/, "depConstraints");
+    const lists = readEslintData(childPath(project.root, file), /enforce-module-boundaries/, "depConstraints");
     const [first, ...others] = lists;
     if (!first) continue;
     const tags: Record<string, string[]> = {};

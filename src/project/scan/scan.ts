@@ -9,7 +9,7 @@ import {
 import type { Language } from "./code/code-reader.js";
 import { scanScript } from "./code/scan-script.js";
 import { componentScripts, scanComponent } from "./formats/components.js";
-import { scanMdx } from "./formats/markup.js";
+import { scanMdx } from "./formats/mdx.js";
 import { ScanParts } from "./formats/scan-parts.js";
 import type { Script } from "./formats/scan-parts.js";
 import { scanStyles } from "./formats/styles.js";
@@ -39,13 +39,13 @@ function languageOf(file: string): Language | undefined {
 /** `file` only gives the language. `source` is its text, or that text in UTF-8, which saves decoding it. */
 export function scanSource(file: string, source: string | Buffer): SourceScan {
   const language = languageOf(file);
-  if (language) return scanScript(typeof source === "string" ? Buffer.from(source) : source, language);
+  const bytes = (): Buffer => (typeof source === "string" ? Buffer.from(source) : source);
+  if (language) return scanScript(bytes(), language);
 
-  const text = source.toString();
   const parts = new ScanParts();
-  if (isComponentFile(file)) scanComponent(file, text, parts);
-  else if (isMdx(file)) scanMdx(text, parts);
-  else scanStyles(text, 0, file.endsWith(".css"), parts);
+  if (isComponentFile(file)) scanComponent(file, source.toString(), parts);
+  else if (isMdx(file)) scanMdx(bytes(), parts);
+  else scanStyles(source.toString(), 0, file.endsWith(".css"), parts);
   return parts.toScan();
 }
 

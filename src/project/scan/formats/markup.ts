@@ -1,8 +1,8 @@
-// The code in MDX and in the templates of components.
+// The code in the templates of components.
 import { IGNORE_MARK } from "../ignore-comments.js";
 import type { ScanParts } from "./scan-parts.js";
 
-const MAY_MATTER = new RegExp(String.raw`\b(?:import|require|URL)\b|${IGNORE_MARK}`);
+const MAY_MATTER = new RegExp(String.raw`\b(?:import|require)\s*[(.]|${IGNORE_MARK}`);
 
 /** Finds code between braces, as Svelte, Astro and MDX have it. `offset` is where `text` starts in its file. */
 export function scanBraces(text: string, offset: number, parts: ScanParts): void {
@@ -38,53 +38,4 @@ export function scanVueTemplate(text: string, offset: number, parts: ScanParts):
       parts.references.push({ specifier, form: "import", start: end - path!.length, end, statement, via: "markup" });
     }
   }
-}
-
-/** An import or export may go on after an empty line. This many more paragraphs are tried. */
-const MOST_PARAGRAPHS = 12;
-
-export function scanMdx(source: string, parts: ScanParts): void {
-  if (!MAY_MATTER.test(source)) return;
-  const text = withoutCodeBlocks(source);
-  const statement = /^(?:import|export)[\s{*"']/gm;
-  const emptyLine = /\n[ \t\r]*\n|$/g;
-  let prose = 0;
-  const scanProse = (end: number): void =>
-    scanBraces(text.slice(prose, end).replace(/`[^`\n]*`|\\[{}]/g, blanks), prose, parts);
-
-  for (let match; (match = statement.exec(text));) {
-    scanProse(match.index);
-    emptyLine.lastIndex = match.index;
-    const ends: number[] = [];
-    let isWhole = false;
-    while (!isWhole && ends.length < MOST_PARAGRAPHS && ends.at(-1) !== text.length) {
-      ends.push(emptyLine.exec(text)!.index);
-      isWhole = parts.addMarkupCode({
-        code: text.slice(match.index, ends.at(-1)),
-        offset: match.index,
-        language: "js",
-      });
-    }
-    statement.lastIndex = prose = isWhole ? ends.at(-1)! : ends[0]!;
-  }
-  scanProse(text.length);
-}
-
-function blanks({ length }: string): string {
-  return " ".repeat(length);
-}
-
-/** Blanks the front matter and what is fenced, and keeps every offset. */
-function withoutCodeBlocks(text: string): string {
-  let fence: string | undefined;
-  const lines = text.split("\n").map((line, index) => {
-    const mark = /^[\s>]*(`{3,}|~{3,})/.exec(line)?.[1] ?? (line.trimEnd() === "---" ? "---" : undefined);
-    if (fence === undefined) {
-      const isInline = mark?.startsWith("`") && line.includes("`", line.indexOf(mark) + mark.length);
-      if (mark === undefined || isInline || (mark === "---" && index > 0)) return line;
-      fence = mark;
-    } else if (mark?.startsWith(fence) && line.trimEnd().endsWith(mark)) fence = undefined;
-    return blanks(line);
-  });
-  return lines.join("\n");
 }

@@ -30,11 +30,12 @@ const NEVER_LAST = setOf(
   "= . , : ? & | ~ < / * import export function class var new typeof extends instanceof in else if for while try",
 );
 
-const shared = new Tokens(256 * 1024);
+const USUAL_SIZE = 256 * 1024;
+let shared: Tokens | undefined;
 
 /** The tokens are valid until the next call. After a fault they are incomplete. */
 export function tokenize(script: Uint8Array, hasJsx: boolean, filter: WordFilter): Tokens | SyntaxFault {
-  const tokens = script.length <= shared.capacity ? shared : new Tokens(script.length);
+  const tokens = script.length <= USUAL_SIZE ? (shared ??= new Tokens(USUAL_SIZE)) : new Tokens(script.length);
   tokens.load(script);
   return new Tokenizer(tokens, hasJsx, filter).run() ?? tokens;
 }

@@ -53,7 +53,7 @@ export class Tokens {
   commentCount = 0;
 
   /** A token has at least one byte, so nothing has to grow. The system provides only the pages that are written. */
-  constructor(readonly capacity: number) {
+  constructor(capacity: number) {
     this.bytes = Buffer.allocUnsafeSlow(capacity + PADDING.length);
     this.kinds = new Uint8Array(capacity + 1);
     this.starts = new Int32Array(capacity + 1);

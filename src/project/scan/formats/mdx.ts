@@ -1,0 +1,72 @@
+import { scanBraces } from "./markup.js";
+import type { ScanParts } from "./scan-parts.js";
+
+const LINE_FEED = 10;
+
+/** An import or export may go on after an empty line. This many more paragraphs are tried. */
+const MOST_PARAGRAPHS = 12;
+
+export function scanMdx(bytes: Buffer, parts: ScanParts): void {
+  const text = withoutCodeBlocks(bytes.toString("utf8", 0, endOfCode(bytes)));
+  const statement = /^(?:import|export)[\s{*"']/gm;
+  const emptyLine = /\n[ \t\r]*\n|$/g;
+  let prose = 0;
+  const scanProse = (end: number): void =>
+    scanBraces(text.slice(prose, end).replace(/`[^`\n]*`|\\[{}]/g, blanks), prose, parts);
+
+  for (let match; (match = statement.exec(text));) {
+    scanProse(match.index);
+    emptyLine.lastIndex = match.index;
+    const ends: number[] = [];
+    let isWhole = false;
+    while (!isWhole && ends.length < MOST_PARAGRAPHS && ends.at(-1) !== text.length) {
+      ends.push(emptyLine.exec(text)!.index);
+      isWhole = parts.addMarkupCode({
+        code: text.slice(match.index, ends.at(-1)),
+        offset: match.index,
+        language: "js",
+      });
+    }
+    statement.lastIndex = prose = isWhole ? ends.at(-1)! : ends[0]!;
+  }
+  scanProse(text.length);
+}
+
+/**
+ * How much of a page has to be decoded. Sites generate megabytes of them, mostly with a few imports at the top.
+ * The words are cut so that they start with a rare letter, which is found fastest.
+ */
+function endOfCode(bytes: Buffer): number {
+  if (bytes.includes("quire(", 0, "latin1") || bytes.includes("quire.c", 0, "latin1")) return bytes.length;
+  let end = 0;
+  for (let at = bytes.indexOf("port", 2, "latin1"); at >= 0; at = bytes.indexOf("port", at + 1, "latin1")) {
+    const start = at - "im".length;
+    const startsLine = start === 0 || bytes[start - 1] === LINE_FEED;
+    const lineEnd = startsLine ? bytes.indexOf(LINE_FEED, at) + 1 || bytes.length : at + "port.meta".length;
+    const code = bytes.toString("latin1", start, lineEnd);
+    if (/^import\s*(\(|\.meta)/.test(code)) return bytes.length;
+    if (!startsLine || !/^(import[\s{*"']|export\s*[{*])/.test(code)) continue;
+    if (!/["'];?$/.test(code.trimEnd())) return bytes.length;
+    end = lineEnd;
+  }
+  return end > 0 && bytes.includes("-ignore", 0, "latin1") ? bytes.length : end;
+}
+
+function blanks({ length }: string): string {
+  return " ".repeat(length);
+}
+
+/** Blanks the front matter and what is fenced, and keeps every offset. */
+function withoutCodeBlocks(text: string): string {
+  let fence: string | undefined;
+  const lines = text.split("\n").map((line, index) => {
+    const mark = /^[\s>]*(`{3,}|~{3,})/.exec(line)?.[1] ?? (line.trimEnd() === "---" ? "---" : undefined);
+    if (fence === undefined) {
+      const isInline = mark?.startsWith("`") && line.includes("`", line.indexOf(mark) + mark.length);
+      if (mark === undefined || isInline || (mark === "---" && index > 0)) return line;
+      fence = mark;
+    } else if (mark?.startsWith(fence) && line.trimEnd().endsWith(mark)) fence = undefined;
+    return blanks(line);
+  });
+  return lines.join("\n");
+}

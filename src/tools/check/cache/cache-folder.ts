@@ -1,12 +1,11 @@
-import { existsSync, readFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { existsSync, readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
 import { cacheFolderOf, writeAtomically } from "../../../project/files/index.js";
 
-/** The bundler names this file by a hash of its code and of all that it imports. Node's own builtins differ by release. */
-const WRITER = `${basename(import.meta.url)} ${process.version}`;
-
+/** The command's file names the rest of the build by a hash of all its code. Node's own builtins differ by release. */
 function headerFor(body: string | Buffer): string {
-  return `${WRITER} ${process.getBuiltinModule("node:zlib").crc32(body)}`;
+  const { crc32 } = process.getBuiltinModule("node:zlib");
+  return `${crc32(readFileSync(new URL("cli.js", import.meta.url)))} ${process.version} ${crc32(body)}`;
 }
 
 /** The files in node_modules/.cache/mortise. None is ever required: one that is damaged or foreign counts as absent. */
@@ -35,6 +34,14 @@ export class CacheFolder {
       return bytes.toString("utf8", 0, cut) === headerFor(body) ? (JSON.parse(body.toString()) as T) : undefined;
     } catch {
       return undefined;
+    }
+  }
+
+  remove(name: string): void {
+    try {
+      rmSync(join(this.#folder, name));
+    } catch {
+      // It is looked at once more.
     }
   }
 

@@ -13,6 +13,14 @@ export const requireBeside = (names) => ({
   },
 });
 
+/** Leaves the source file of that name to a bundle of its own. */
+export const importBeside = (name) => ({
+  name: "import-beside",
+  setup({ onResolve }) {
+    onResolve({ filter: new RegExp(`/${name}\\.js$`) }, () => ({ path: `./${name}.js`, external: true }));
+  },
+});
+
 /** Unused ones are dropped from the bundle. Calls to node:fs stay live, as tools such as Yarn's patch its functions. */
 function exportsOfBuiltin(id) {
   const builtin = process.getBuiltinModule(id);

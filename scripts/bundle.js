@@ -3,7 +3,7 @@ import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { bundleAdapters } from "./bundle-adapters.js";
 import { bundleExplorer } from "./bundle-explorer.js";
-import { builtinsWithoutFacades, oneChunkFor, requireBeside } from "./bundle-plugins.js";
+import { builtinsWithoutFacades, importBeside, oneChunkFor, requireBeside } from "./bundle-plugins.js";
 import { bundlePortable } from "./bundle-portable.js";
 import { bundleTypeScript } from "./bundle-typescript.js";
 import { licenceNotices } from "./licence-notices.js";
@@ -20,6 +20,7 @@ const entryPoints = {
 // These share no state with the rest, and start sooner with only what they use.
 const threads = {
   "scan-worker": "src/tools/check/sources/scan-worker.ts",
+  "unchanged-check": "src/cli/check/unchanged-check.ts",
   "hook-thread": "src/hosts/hooks/node/hook-thread.ts",
 };
 
@@ -62,7 +63,12 @@ const plugins = [requireBeside(late), builtinsWithoutFacades];
 
 rmSync("dist", { recursive: true, force: true });
 const builds = await Promise.all([
-  build({ ...esModules, entryPoints, splitting: true, plugins: [...plugins, oneChunkFor(foundation)] }),
+  build({
+    ...esModules,
+    entryPoints,
+    splitting: true,
+    plugins: [...plugins, importBeside("unchanged-check"), oneChunkFor(foundation)],
+  }),
   build({ ...esModules, entryPoints: threads, plugins }),
   build({ ...common, entryPoints: late.map((name) => ({ in: name, out: name })), outExtension: { ".js": ".cjs" } }),
 ]);

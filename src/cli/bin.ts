@@ -5,5 +5,11 @@ const nodeModule = process.getBuiltinModule("node:module") as { enableCompileCac
 // Node warns that coverage is less exact for code from that cache, and `run` would put the program's own in it.
 if (!process.env.NODE_V8_COVERAGE) nodeModule.enableCompileCache?.();
 
+async function start(argv: readonly string[]): Promise<void> {
+  const isPlainCheck = argv.length === 3 && argv[2] === "check";
+  if (isPlainCheck && (await import("./check/unchanged-check.js")).printUnchangedReport()) return;
+  await (await import("./main.js")).main(argv);
+}
+
 // Not awaited: a program that `run` starts may leave its own top-level await unsettled.
-void import("./main.js").then(({ main }) => main(process.argv));
+void start(process.argv);

@@ -9,6 +9,7 @@ export { IgnoreComments } from "./ignore-comments.js";
 export { isIgnoredRequirement } from "./descriptors/descriptor-ignores.js";
 export type { CheckedFile, CheckedImport } from "./sources/import-check.js";
 export { cachedReport } from "./cache/report-cache.js";
+export { storedReport } from "./cache/stored-report.js";
 export { ScanCache } from "./cache/scan-cache.js";
 export { foldTangles } from "./tangles.js";
 export type { FoldedDiagnostic } from "./tangles.js";

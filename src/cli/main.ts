@@ -5,6 +5,7 @@ export async function main(argv: readonly string[]): Promise<void> {
   // Without options there is nothing to parse, and loading the parser would be a tenth of a small program's start.
   const isBareRun = command === "run" && module?.startsWith("-") === false && (rest[0] ?? "--") === "--";
   try {
+    if (process.versions.pnp) await (await import("../project/syntax/index.js")).preloadAddons();
     if (isBareRun) await (await import("./run/run-command.js")).runCommand(module, rest.slice(1), {});
     else await (await import("./program.js")).createProgram().parseAsync(argv);
   } catch (error) {

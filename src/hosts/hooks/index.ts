@@ -11,3 +11,4 @@ export { isOwnFile, RUNNING_COPY } from "./running-copy.js";
 export { compileOptionsOf } from "./sources.js";
 export { staticImportsOf } from "./static-imports.js";
 export { describeImporter } from "./importers.js";
+export { preloadAddons } from "../../project/syntax/index.js";

@@ -1,7 +1,7 @@
 import { isProviderDefinition } from "../../../core/kernel/index.js";
 import type { Application, BootOptions } from "../../../core/kernel/index.js";
 import { Project } from "../../../project/discovery/index.js";
-import { Policy } from "../../hooks/index.js";
+import { Policy, preloadAddons } from "../../hooks/index.js";
 import { LiveApplication } from "../application/live-application.js";
 import { badOption, isTextList, pathOption, rejectUnknownOptions } from "../options.js";
 import { loadProject } from "./launch.js";
@@ -15,6 +15,7 @@ export async function boot(options: BootOptions): Promise<Application> {
     throw badOption("fakes", fakes, "a list of what defineProvider gives");
   }
 
+  await preloadAddons();
   const project = Project.open({ root: root === undefined ? undefined : pathOption("root", root) });
   const unbound = fakes.map(({ service }) => service.id);
   const graph = loadProject(project, module === undefined ? undefined : { module, add, unbound });

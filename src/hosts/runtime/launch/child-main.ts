@@ -1,5 +1,6 @@
 // The entry point that a cluster worker or a forked file of the program preloads.
 import { isMainThread } from "node:worker_threads";
+import { preloadAddons } from "../../hooks/index.js";
 import { runningApplications } from "../application/module-of.js";
 import type { ChildSetup } from "./children.js";
 import { graphOf } from "./launch.js";
@@ -12,6 +13,7 @@ if (isMainThread && runningApplications().length === 0) {
   if (place >= 0) process.execArgv.splice(place, 1);
 
   const { launch, isClusterWorker } = JSON.parse(new URL(import.meta.url).searchParams.get("setup")!) as ChildSetup;
+  await preloadAddons();
   try {
     const program = new Program(launch, graphOf(launch));
     if (!isClusterWorker) program.startWithoutActivators();

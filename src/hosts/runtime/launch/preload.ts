@@ -7,7 +7,7 @@ import { Project } from "../../../project/discovery/index.js";
 import { isInside } from "../../../project/files/index.js";
 import { restoreGraph } from "../../../project/layers/index.js";
 import type { ProjectGraph } from "../../../project/layers/index.js";
-import { RUNNING_COPY } from "../../hooks/index.js";
+import { preloadAddons, RUNNING_COPY } from "../../hooks/index.js";
 import { runningApplications } from "../application/module-of.js";
 import { graphOf, loadProject, settingsOf } from "./launch.js";
 import type { Launch } from "./launch.js";
@@ -20,6 +20,7 @@ export async function preload(): Promise<void> {
   if (isMainThread) await Program.withoutActivators?.start({ closesOnSignals: false });
   // The thread of an isolated layer is set up by its host, and a program that imports this may be under `run`.
   if (workerData?.isolatedLayer || runningApplications().length > 0) return;
+  await preloadAddons();
   if (!isMainThread) return new Program(...findLaunch()).startWithoutActivators();
   try {
     const [launch, graph] = findLaunch();

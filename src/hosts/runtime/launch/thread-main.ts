@@ -1,6 +1,6 @@
 // The entry point of a thread that the program starts. It may be required, so nothing here awaits at the top level.
 import { restoreGraph } from "../../../project/layers/index.js";
-import { entryFileOf } from "../../hooks/index.js";
+import { entryFileOf, preloadAddons } from "../../hooks/index.js";
 import { nodeLoader } from "../../node-internals/index.js";
 import { runningApplications } from "../application/module-of.js";
 import { Program } from "./program.js";
@@ -19,5 +19,5 @@ if (script?.startsWith("data:")) {
   const file = entryFileOf(script) ?? script;
   process.argv[1] = file;
   // Outside of any promise, so that Node treats the file, and what it throws, just as one that it started itself.
-  setImmediate(() => nodeLoader.runMain(file));
+  void preloadAddons().then(() => setImmediate(() => nodeLoader.runMain(file)));
 }

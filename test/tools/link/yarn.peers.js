@@ -57,6 +57,7 @@ console.log([word, phrase, addon, lib as string].join());`,
 
   const expected = "word 2.0.0,phrase of word 1.0.0,addon to word 2.0.0,lib with word 1.0.0\n";
   assert.equal(succeeds(yarn("node", cli, "run", "app")), expected);
+  assert.match(project.mortise("link", "app", "--out", "image").stderr, /hint: .* run `yarn mortise link`/);
   const elsewhere = createProject(t);
   succeeds(yarn("node", cli, "link", "app", "--out", elsewhere.path("image")));
   project.remove(".");

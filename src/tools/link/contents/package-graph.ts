@@ -33,12 +33,13 @@ export class PackageGraph {
    * them. Gives their folders, and the names of those that it can't do without but that aren't installed.
    */
   addDependenciesOf(root: string): { readonly found: string[]; readonly missing: string[] } {
-    const { manifests } = this.#project;
+    const { manifests, tree } = this.#project;
     const manifest = manifests.in(root);
     const missing: string[] = [];
     for (const name of runtimeDependenciesOf(manifest)) {
       const folder = manifests.installed(root, name);
-      if (folder !== undefined) this.add(root, name, folder);
+      // Yarn names a folder even for a package that is only for other platforms.
+      if (folder !== undefined && tree.isFolder(folder)) this.add(root, name, folder);
       else if (isListedIn(manifest, "dependencies", name) && !mayBeAbsent(manifest, name)) missing.push(name);
     }
     return { found: [...this.needsOf(root).values()], missing };
@@ -83,9 +84,12 @@ function isListedIn(manifest: Manifest | undefined, field: string, name: string)
 
 /** `folder` is that of a package.json that lists the package. */
 export function notInstalled(project: Project, needer: string, name: string, folder?: string): Diagnostic {
+  const needsYarn = !process.versions.pnp && project.tree.isFile(join(project.root, ".pnp.cjs"));
   return diagnostic("module-not-found", {
-    message: `${needer} needs the package ${name}, which is not installed`,
-    hint: "install the project's dependencies, and link again",
+    message: `${needer} needs the package ${name}, which ${needsYarn ? "only Yarn can find" : "is not installed"}`,
+    hint: needsYarn
+      ? "the project uses Plug'n'Play, so run `yarn mortise link`"
+      : "install the project's dependencies, and link again",
     ...(folder !== undefined && { file: project.label(join(folder, "package.json")), pointer: ["dependencies", name] }),
   });
 }

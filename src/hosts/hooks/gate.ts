@@ -142,8 +142,10 @@ export class Gate {
     if (landing.file !== undefined || landing.kind === "exempt" || !isPathSpecifier(specifier)) return landing;
     // The program may have written the file since its folder was listed.
     const path = specifier.startsWith("file:") ? fileURLToPath(specifier) : resolve(dirname(importer.file), specifier);
-    this.project.tree.forgetAbove(path);
-    return this.#locator.locate(importer, specifier, kind);
+    const { tree } = this.project;
+    return tree.refresh(dirname(path)) || tree.refresh(path)
+      ? this.#locator.locate(importer, specifier, kind)
+      : landing;
   }
 
   /** Whether there was nothing to say. Throws if it is an error. */

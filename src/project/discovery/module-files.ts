@@ -8,7 +8,7 @@ import {
   twinsOf,
 } from "../../core/descriptor/index.js";
 import type { ModuleExport, ModuleReference } from "../../core/descriptor/index.js";
-import { childPath, filesBelow, isJsonObject, LIMITS, relativePath, salvageJson } from "../files/index.js";
+import { childPath, filesBelow, isJsonObject, LIMITS, relativePath, resolvePath, salvageJson } from "../files/index.js";
 import type { FileTree } from "../files/index.js";
 
 /** The real path of the file that a descriptor's `path` stands for: that file or, where it is missing, a twin. */
@@ -19,7 +19,7 @@ export function findModuleFile(
 ): string | undefined {
   const firstOf = (candidates: readonly string[]): string | undefined => {
     for (const candidate of candidates) {
-      const file = tree.realFile(join(module.root, candidate));
+      const file = tree.realFile(resolvePath(module.root, candidate));
       if (file) return file;
     }
     return undefined;
@@ -45,7 +45,10 @@ function indexFile(tree: FileTree, root: string): string | undefined {
       [root, "./"],
       [childPath(root, "src"), "./src/"],
     ] as const) {
-      const name = INDEX_EXTENSIONS.map((it) => `index${suffix}${it}`).find((it) => tree.isFile(childPath(folder, it)));
+      const listing = tree.list(folder);
+      const name = INDEX_EXTENSIONS.map((it) => `index${suffix}${it}`).find(
+        (it) => (listing.has(it) || !tree.isAsOnDisk) && tree.isFile(childPath(folder, it)),
+      );
       if (name !== undefined) return start + name;
     }
   }

@@ -8,6 +8,8 @@ export interface Aliases {
   readonly paths: readonly (readonly [pattern: string, targets: readonly string[]])[];
   readonly rootDirs: readonly string[];
   readonly moduleSuffixes?: readonly string[];
+  /** In an ES module, TypeScript passes over a path that lacks its extension, as Node would. */
+  readonly needsExtensions?: boolean;
 }
 
 /** A tsconfig or jsconfig with what it extends applied. Every path in it is absolute. */
@@ -80,6 +82,7 @@ export function mergeTsconfig(file: string, parts: readonly [TsconfigPart, ...Ts
     outDirs: [...pathsOf(options, "outDir"), ...pathsOf(options, "declarationDir")],
     customConditions: stringsOf(compilerOptions.customConditions),
     moduleSuffixes: stringsOf(compilerOptions.moduleSuffixes),
+    needsExtensions: /^node(1[68]|2\d|next)$/i.test(String(compilerOptions.moduleResolution ?? compilerOptions.module)),
     references: references.flatMap(({ path }) => stringsOf(path)).map((path) => absolute(own.folder, path)),
     include,
     files,

@@ -60,6 +60,15 @@ export class FileTree {
     for (const [known, real] of this.#realFolders) if (real === undefined) this.#realFolders.delete(known);
   }
 
+  /** Looks at `folder` again. Gives whether it has changed, and then forgets what it knew. */
+  refresh(folder: string): boolean {
+    const [before, now] = [this.list(folder), Inputs.probe("list", folder)];
+    if (typeof now === "string" || (now.size === before.size && [...now.keys()].every((it) => before.has(it))))
+      return false;
+    this.forgetAbove(childPath(folder, "*"));
+    return true;
+  }
+
   /** Whether `folder` has an entry of that name, of any kind. */
   has(folder: string, name: string): boolean {
     if (this.#redirected) return this.#kindOf(childPath(folder, name)) !== undefined;
@@ -126,7 +135,7 @@ export class FileTree {
     const real = Inputs.probe("realPath", path);
     if (real === undefined) return known ?? path;
     // Where case counts, a file that differs from a listed one only by case is another file.
-    if (known === undefined) this.forgetAbove(real);
+    if (known === undefined) this.refresh(parentPath(real) ?? real);
     const spelled = this.nearestSpelling(real);
     return this.realPath(spelled) ?? spelled;
   }

@@ -1,6 +1,7 @@
 import { join, relative, resolve } from "node:path";
-import type { Aliases, Project } from "../discovery/index.js";
-import { isInside } from "../files/index.js";
+import { entryFieldsOf } from "../../core/descriptor/index.js";
+import type { Aliases, Manifest, Project } from "../discovery/index.js";
+import { isInside, isJsonObject } from "../files/index.js";
 
 /** The absolute paths that `paths` makes of a specifier. */
 export function mappedPaths({ paths }: Aliases, specifier: string): readonly string[] {
@@ -27,6 +28,22 @@ export function overlaidPaths({ rootDirs }: Aliases, path: string): { root: stri
   const home = rootDirs.filter((root) => isInside(root, path)).sort((a, b) => b.length - a.length)[0];
   if (home === undefined) return [];
   return rootDirs.filter((root) => root !== home).map((root) => ({ root, path: join(root, relative(home, path)) }));
+}
+
+/** Where the `typesVersions` of a package.json send TypeScript, of any version, for a subpath. */
+export function typesVersionsOf(manifest: Manifest | undefined, subpath: string): string[] {
+  if (!manifest || !isJsonObject(manifest.fields.typesVersions)) return [];
+  const { folder, fields } = manifest;
+  const asked = subpath === "." ? [...entryFieldsOf(fields).map(({ path }) => path), "./index"] : [subpath];
+  return Object.values(manifest.fields.typesVersions)
+    .filter(isJsonObject)
+    .flatMap((map) => {
+      const paths = Object.entries(map).map(([key, targets]): [string, string[]] => [
+        key,
+        [targets].flat().flatMap((target) => (typeof target === "string" ? resolve(folder, target) : [])),
+      ]);
+      return asked.flatMap((path) => mappedPaths({ paths, rootDirs: [] }, path.slice(2)));
+    });
 }
 
 interface Alias {

@@ -5,8 +5,10 @@ import {
   entryFieldsOf,
   extensionTwinsOf,
   IMPLIED_EXTENSIONS,
+  isCodeFile,
   isDeclarationFile,
   isJavaScriptFile,
+  isTypeScriptFile,
   TYPED_EXTENSIONS,
   withoutCodeExtension,
 } from "../../core/descriptor/index.js";
@@ -14,6 +16,7 @@ import { findModuleFile } from "../discovery/index.js";
 import type { Project } from "../discovery/index.js";
 import { childPath, parentPath, relativePath } from "../files/index.js";
 import type { FileTree, Listing } from "../files/index.js";
+import { typesVersionsOf } from "./aliases.js";
 import { fileOfPath } from "./node-resolution.js";
 import type { FileAt } from "./node-resolution.js";
 
@@ -55,6 +58,8 @@ export function reachableFiles(project: Project, path: string, search: Search = 
   const { tree } = project;
   const only = search.isFolder ? undefined : onlyFileFor(project, path, search.suffixes);
   if (only) return [only];
+  if ((search.suffixes ?? []).every((suffix) => headOf(suffix) === "") && isSurelyAbsent(project, path))
+    return [asBuildTwin(project, path) ?? []].flat();
 
   const fileAt: FileAt = (each) => tree.realFile(each);
   const found = [
@@ -63,13 +68,15 @@ export function reachableFiles(project: Project, path: string, search: Search = 
     fileOfPath(project, path, search.isFolder ? "./" : path, true),
     ...suffixedPaths(path, search).map((each) => asFile(each, fileAt)),
   ];
-  // Which field names a folder's entry depends on the tool.
-  if (search.isFolder || !asFile(path, fileAt))
-    found.push(
-      ...entriesOf(project, path)
-        .slice(0, -1)
-        .map((entry) => asFile(entry, fileAt)),
-    );
+  // A file goes before a folder of its name, but not every tool adds ".json". Each has its own field for the entry.
+  const file = search.isFolder ? undefined : asFile(path, fileAt);
+  if (tree.isFolder(path) && !(file && isCodeFile(file) && isTypeScriptFile(file))) {
+    const byVersion = typesVersionsOf(project.manifests.in(path), ".");
+    const entries = file && isCodeFile(file) ? [] : entriesOf(project, path);
+    const named = entries.slice(0, -1).map((entry) => asFile(entry, fileAt));
+    const index = named.some(Boolean) && !file ? [] : entries.slice(-1);
+    found.push(...named, ...[...index, ...byVersion].map((entry) => asFile(entry, fileAt)));
+  }
   if (search.suffixes?.length && !found.some(Boolean)) found.push(...scaledImages(tree, path));
   return [...new Set(found)].filter((file) => file !== undefined);
 }
@@ -146,6 +153,24 @@ function asBuildTwin(project: Project, path: string): string | undefined {
 const SEVERAL = "";
 const IMPLIED = new Set(IMPLIED_EXTENSIONS);
 const namesByStem = new WeakMap<Listing, Map<string, string>>();
+
+const headsOfNames = new WeakMap<Listing, Set<string>>();
+
+/** What no extension, platform or scale changes of a name. */
+function headOf(name: string): string {
+  const end = name.search(/[.@_-]/);
+  return end < 0 ? name : name.slice(0, end);
+}
+
+/** `baseUrl` and `paths` send every package's name to a place where nothing is. One look-up tells that, too. */
+function isSurelyAbsent({ tree, root }: Project, path: string): boolean {
+  const folder = parentPath(path);
+  if (folder === undefined || !tree.isAsOnDisk || folder.length < root.length) return false;
+  const listing = tree.list(folder);
+  let heads = headsOfNames.get(listing);
+  if (!heads) headsOfNames.set(listing, (heads = new Set(Array.from(listing.keys(), headOf))));
+  return !heads.has(headOf(path.slice(folder.length + 1))) && !tree.unlistable.has(folder);
+}
 
 function stemOf(name: string): string {
   const stem = withoutCodeExtension(name);

@@ -8,10 +8,10 @@ import { aliasedPaths } from "./aliases.js";
 import { builtinLanding, EXEMPT, kindOfImport, landingOfFile, unresolved } from "./landing.js";
 import type { ImportingFile, ImportKind, Landing, Landings } from "./landing.js";
 import { namesFolder } from "./node-resolution.js";
-import { whatIsReachable } from "./reachable.js";
+import { whatIsAt, whatIsReachable } from "./reachable.js";
 import { whatRuns } from "./running.js";
 import { ImportSite } from "./site.js";
-import type { KnownModules } from "./site.js";
+import type { KnownModules, SharedAnswers } from "./site.js";
 import { isForeignUrl, isPathSpecifier, namePatterns, withoutLoaders } from "./specifiers.js";
 
 export interface LocatorOptions {
@@ -40,6 +40,7 @@ export class ImportLocator {
   readonly #isVirtual: (specifier: string) => boolean;
   /** The files of one package and tsconfig mostly import the same things, so they share their answers. */
   readonly #running = new Map<unknown, Map<string, Answers<Landing>>>();
+  readonly #shared: SharedAnswers = new Map();
   readonly #reachable = new Map<unknown, Map<string, Answers<Landings>>>();
   #current: Current | undefined;
 
@@ -71,7 +72,11 @@ export class ImportLocator {
 
     const found = whatRuns(site, withoutLoaders(specifier), this.#conditions[kind]);
     // A running program may yet write a file that isn't there, so that answer is not kept.
-    if (!found) return withoutFile(this.locateAll(importer, specifier, kind));
+    if (!found) {
+      // Programs try for optional files, and that mustn't cost a look at the whole project.
+      const isRelative = specifier.startsWith(".") && isPathSpecifier(specifier);
+      return withoutFile(isRelative ? whatIsAt(site, specifier) : this.locateAll(importer, specifier, kind));
+    }
     const landing = this.#completed(importer, found, kind);
     answers[kind].set(key, landing);
     return landing;
@@ -131,7 +136,7 @@ export class ImportLocator {
   /** Imports come file by file. */
   #enter(importer: ImportingFile): Current {
     if (this.#current?.site.importer !== importer)
-      this.#current = { site: new ImportSite(this.#project, this.#known, importer) };
+      this.#current = { site: new ImportSite(this.#project, this.#known, importer, this.#shared) };
     return this.#current;
   }
 
@@ -197,8 +202,8 @@ function keyOf({ folder }: ImportSite, specifier: string): string {
 }
 
 /** What to judge of an import for which no file can run. */
-function withoutFile(landings: Landings): Landing {
-  const landing = landings.find(({ kind }) => kind === "unresolved") ?? landings[0];
+function withoutFile(landings: readonly Landing[]): Landing {
+  const landing = landings.find(({ kind }) => kind === "unresolved") ?? landings[0]!;
   if (landing.kind === "exempt") return unresolved("generate or build the file that it names");
   return landing.file === undefined ? landing : { ...landing, file: undefined };
 }

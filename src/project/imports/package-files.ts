@@ -11,8 +11,7 @@ import {
 import type { ExportTarget, ModuleExport, ModuleReference, SubpathMatch } from "../../core/descriptor/index.js";
 import { findModuleFile } from "../discovery/index.js";
 import type { Manifest, Project } from "../discovery/index.js";
-import { isJsonObject } from "../files/index.js";
-import { mappedPaths } from "./aliases.js";
+import { typesVersionsOf } from "./aliases.js";
 import { findImportedFile, reachableFiles } from "./file-finder.js";
 import type { Search } from "./file-finder.js";
 import { landingOfFile } from "./landing.js";
@@ -158,22 +157,10 @@ export function publishedFiles(
   const targets = publishedMatch(project, folder.root, subpath)?.targets ?? [];
   const named = targetFiles(project, folder, targets, conditions, search);
   if (fields.exports && named.length > 0) return named;
-  const byVersion = typesVersionsOf(folder.root, fields.typesVersions, subpath === "." ? targets : [{ path: subpath }]);
+  const byVersion = typesVersionsOf(project.manifests.in(folder.root), subpath);
   // The index is what Node falls back on, and what TypeScript takes where the entry has no types.
   const paths = [deepPath(folder, subpath), ...byVersion];
   return [...named, ...paths.flatMap((path) => reachableFiles(project, path, search))];
-}
-
-/** Where `typesVersions` sends TypeScript, of any version. */
-function typesVersionsOf(root: string, field: unknown, asked: readonly { readonly path: string }[]): string[] {
-  const names = asked.length > 0 ? asked.map(({ path }) => path.slice(2)) : ["index"];
-  return (isJsonObject(field) ? Object.values(field).filter(isJsonObject) : []).flatMap((map) => {
-    const paths = Object.entries(map).map(([key, targets]): [string, string[]] => [
-      key,
-      [targets].flat().flatMap((target) => (typeof target === "string" ? resolve(root, target) : [])),
-    ]);
-    return names.flatMap((name) => mappedPaths({ paths, rootDirs: [] }, name));
-  });
 }
 
 /** The landing on a file that was reached by a module's name and a subpath. */

@@ -136,14 +136,16 @@ function wouldInstallRelease(project: Project, reference: ModuleReference, name:
   const range = wanted.replace(/^npm:/, "");
   if (project.packageManager.overrides(name)) return false;
   if (wanted.startsWith("catalog:")) return !project.packageManager.links(name);
-  if (validRange(range) === null) return true;
+  // Mostly the range is the very version, and parsing ranges is slow.
+  const isCurrent = range.replace(/^[~^]/, "") === project.manifests.in(reference.root)?.fields.version;
+  if (!isCurrent && range !== "*" && validRange(range) === null) return true;
 
   const hasLockFile = (folder: string): boolean => LOCK_FILES.some((it) => project.tree.isFile(childPath(folder, it)));
   const isInOtherInstall = foldersUpFrom(manifest.folder).some(
     (it) => !isInside(it, reference.root) && hasLockFile(it),
   );
   if (isInOtherInstall || (range !== "*" && !project.packageManager.links(name))) return true;
-  return !meets(project, reference, range);
+  return !isCurrent && !meets(project, reference, range);
 }
 
 function meets({ manifests }: Project, { root, descriptor }: ModuleReference, range: string): boolean {

@@ -4,10 +4,12 @@ import { isBuiltin } from "node:module";
 import { basename, resolve } from "node:path";
 import {
   chooseTargets,
+  codeExtensionOf,
   isCodeFile,
   isComponentFile,
   isDeclarationFile,
   isModuleName,
+  isTypeScriptFile,
   matchSubpath,
   splitSpecifier,
   subpathMapOf,
@@ -36,9 +38,13 @@ import type { ImportSite } from "./site.js";
 import { isPathSpecifier, leavesPackage, readingsOf, servedPaths, withoutQuery } from "./specifiers.js";
 
 /** At least one landing. `conditions` only decide which comes first. */
-export function whatIsReachable(site: ImportSite, specifier: string, conditions: readonly string[]): Landing[] {
+export function whatIsReachable(
+  site: ImportSite,
+  specifier: string,
+  conditions: readonly string[],
+): readonly Landing[] {
   if (isPathSpecifier(specifier)) return byPath(site, specifier, conditions.includes("types"));
-  const aliased = site.tsconfigs.flatMap((tsconfig) => byAlias(site, tsconfig, specifier));
+  const aliased = byOwnAliases(site, specifier);
   const bare = withoutQuery(specifier);
   const found = bare.startsWith("#")
     ? beside(site, aliased, byImports(site, bare, conditions))
@@ -50,7 +56,14 @@ export function whatIsReachable(site: ImportSite, specifier: string, conditions:
   return byOthers ? beside(site, byOthers, []) : notFound(site, bare, [...site.tsconfigs, ...others]);
 }
 
-function byPath(site: ImportSite, specifier: string, isOfTypes: boolean): Landing[] {
+/** The landings of a relative path as it stands, by no tool's settings. At least one. */
+export function whatIsAt(site: ImportSite, specifier: string): readonly Landing[] {
+  const path = resolvePath(site.folder, withoutQuery(specifier));
+  const found = landingsAt(site, path);
+  return found.length > 0 ? found : missingLandings(site, path, specifier);
+}
+
+function byPath(site: ImportSite, specifier: string, isOfTypes: boolean): readonly Landing[] {
   const { project, folder } = site;
   const isUrl = specifier.startsWith("file:");
   const readings = isUrl ? [pathOfUrl(folder, specifier.replace(/\/$/, "")) ?? specifier] : readingsOf(specifier);
@@ -78,7 +91,11 @@ function byPath(site: ImportSite, specifier: string, isOfTypes: boolean): Landin
 }
 
 /** The landings on whatever is at the absolute `path`. */
-function landingsAt({ project, suffixes }: ImportSite, path: string, isFolder = false): Landing[] {
+function landingsAt(site: ImportSite, path: string, isFolder = false): readonly Landing[] {
+  return site.once(isFolder, path, () => findLandingsAt(site, path, isFolder));
+}
+
+function findLandingsAt({ project, suffixes }: ImportSite, path: string, isFolder: boolean): readonly Landing[] {
   return reachableFiles(project, path, { suffixes, isFolder }).map((file) => {
     const landing = landingOfFile(project, file);
     if (landing.kind !== "module" || suffixes.length === 0) return landing;
@@ -90,21 +107,32 @@ function landingsAt({ project, suffixes }: ImportSite, path: string, isFolder = 
   });
 }
 
-/** TypeScript takes the first target that is there. If that only declares, other tools go on to the code. */
-function byAlias(site: ImportSite, aliases: Aliases, specifier: string): Landing[] {
+function byOwnAliases(site: ImportSite, specifier: string): readonly Landing[] {
+  return site.tsconfigs.flatMap((tsconfig) => byAlias(site, tsconfig, specifier));
+}
+
+/** TypeScript takes the first target that has types, and other tools the first that has code. */
+function byAlias(site: ImportSite, aliases: Aliases, specifier: string): readonly Landing[] {
   if (aliases.paths.length === 0 && aliases.baseUrl === undefined) return [];
+  return site.once(aliases, specifier, () => findByAlias(site, aliases, specifier));
+}
+
+function findByAlias(site: ImportSite, aliases: Aliases, specifier: string): readonly Landing[] {
   const found: Landing[] = [];
+  let hasCode = false;
   for (const reading of readingsOf(specifier)) {
     for (const path of aliasedPaths(aliases, reading)) {
       const landings = landingsAt(site, path);
-      found.push(...landings);
-      if (landings.some(({ file = "" }) => isTypeScriptCode(file))) return found;
+      found.push(...(hasCode ? landings.filter(({ file = "" }) => isTypeScriptFile(file)) : landings));
+      if (aliases.needsExtensions && !codeExtensionOf(path)) continue;
+      hasCode ||= landings.some(({ file = "" }) => isScript(file));
+      if (hasCode && found.some(({ file = "" }) => isTypeScriptFile(file))) return found;
     }
   }
   return found;
 }
 
-function isTypeScriptCode(file: string): boolean {
+function isScript(file: string): boolean {
   return isCodeFile(file) || isComponentFile(file);
 }
 
@@ -112,8 +140,8 @@ function isTypeScriptCode(file: string): boolean {
  * What aliases lead to, together with what the `plain` specifier does. An alias to declarations or build output in no
  * module only tells TypeScript about the real thing, and what a tool has generated belongs to nobody.
  */
-function beside({ project }: ImportSite, aliased: readonly Landing[], plain: readonly Landing[]): Landing[] {
-  if (aliased.length === 0) return [...plain];
+function beside({ project }: ImportSite, aliased: readonly Landing[], plain: readonly Landing[]): readonly Landing[] {
+  if (aliased.length === 0) return plain;
   const named = plain.find((landing) => landing.kind === "module");
   const kept = aliased.flatMap((landing): Landing | [] => {
     const { file = "" } = landing;
@@ -122,7 +150,7 @@ function beside({ project }: ImportSite, aliased: readonly Landing[], plain: rea
     // It only picks among the files of the package that was named.
     if (landing.kind === "package") return plain.length > 0 ? [] : landing;
     if (landing.kind !== "unowned") return landing;
-    if (plain.length > 0) return isTypeScriptCode(file) && !project.isGitIgnored(file) ? landing : [];
+    if (plain.length > 0) return isScript(file) && !project.isGitIgnored(file) ? landing : [];
     return project.isGitIgnored(file) ? generatedLanding(project, file) : landing;
   });
   // Where an alias has code for the name, the name itself counts only if something is behind it.
@@ -142,7 +170,7 @@ function generatedLanding({ root, modules }: ImportSite["project"], path: string
 }
 
 /** Every branch of a "#name" in the `imports` of the nearest package.json. */
-function byImports(site: ImportSite, specifier: string, conditions: readonly string[]): Landing[] {
+function byImports(site: ImportSite, specifier: string, conditions: readonly string[]): readonly Landing[] {
   const manifest = site.project.manifests.nearest(site.folder);
   const targets = matchSubpath(subpathMapOf(manifest?.fields.imports ?? {}), specifier)?.targets ?? [];
   const landings = chooseTargets(targets, conditions).flatMap((target) => {
@@ -151,7 +179,7 @@ function byImports(site: ImportSite, specifier: string, conditions: readonly str
       const found = landingsAt(site, path);
       return found.length > 0 ? found : missingLandings(site, path, target);
     }
-    const found = byName(site, target, conditions, []);
+    const found = byName(site, target, conditions, byOwnAliases(site, target));
     return found.length > 0 ? found : notFound(site, target, []);
   });
   // One branch that leads somewhere is enough: the others may be for a build that hasn't run.
@@ -167,13 +195,18 @@ function byImports(site: ImportSite, specifier: string, conditions: readonly str
   ];
 }
 
-function byName(site: ImportSite, specifier: string, conditions: readonly string[], aliased: Landing[]): Landing[] {
+function byName(
+  site: ImportSite,
+  specifier: string,
+  conditions: readonly string[],
+  aliased: readonly Landing[],
+): readonly Landing[] {
   const { name, subpath } = splitSpecifier(specifier);
   if (name === "mortise") return [EXEMPT];
   // Node knows no aliases. But where a bundler does the resolving, an alias takes the place of what nobody asked for.
-  const isReplaced = aliased.some(({ file = "" }) => isTypeScriptCode(file)) && site.tsconfigs.every(isForBundler);
+  const isReplaced = aliased.some(({ file = "" }) => isScript(file)) && site.tsconfigs.every(isForBundler);
   if (specifier.startsWith("node:") || isBuiltin(specifier)) {
-    const code = aliased.filter(({ kind, file = "" }) => kind !== "package" && isTypeScriptCode(file));
+    const code = aliased.filter(({ kind, file = "" }) => kind !== "package" && isScript(file));
     return isReplaced && code.length > 0 ? code : [...code, builtinLanding(specifier)];
   }
   const named = meaningOf(site, name);
@@ -200,12 +233,22 @@ function inModule(
   { name, isFoundByNode }: Named,
   subpath: string,
   conditions: readonly string[],
-): Landing[] {
-  const { project, suffixes } = site;
+): readonly Landing[] {
+  // Other tools know nothing of the descriptor, and go by package.json.
+  const isPackage = isFoundByNode || site.project.manifests.in(reference.root)?.fields.name === name;
+  const question = `${subpath}\0${isPackage}\0${conditions.join()}`;
+  return site.once(reference, question, () => findInModule(site, reference, isPackage, subpath, conditions));
+}
+
+function findInModule(
+  { project, suffixes }: ImportSite,
+  reference: ModuleReference,
+  isPackage: boolean,
+  subpath: string,
+  conditions: readonly string[],
+): readonly Landing[] {
   const match = matchSubpath(reference.descriptor.exports, subpath);
   const described = targetFiles(project, reference, match?.targets ?? [], conditions, { suffixes });
-  // Other tools know nothing of the descriptor, and go by package.json.
-  const isPackage = isFoundByNode || project.manifests.in(reference.root)?.fields.name === name;
   const isClosed = !!match?.targets.length && (!isPackage || hidesSubpath(project, reference.root, subpath));
   const published = isClosed ? [] : publishedFiles(project, reference, subpath, conditions, { suffixes });
   const landings = [...new Set([...described, ...published])].map((file) =>
@@ -228,7 +271,7 @@ function inPlainPackage(
   named: Named,
   subpath: string,
   conditions: readonly string[],
-): Landing[] {
+): readonly Landing[] {
   const { project } = site;
   const { name, home } = named;
   const matters = home !== undefined && (isJudgedByFile(project, named) || leavesPackage(subpath));
@@ -239,7 +282,7 @@ function inPlainPackage(
 }
 
 /** Neither an alias nor the name leads to anything that is there. */
-function notFound(site: ImportSite, specifier: string, settings: readonly Aliases[]): Landing[] {
+function notFound(site: ImportSite, specifier: string, settings: readonly Aliases[]): readonly Landing[] {
   const { project } = site;
   const { name, subpath } = splitSpecifier(specifier);
   const claiming = settings.find((aliases) => claims(aliases, specifier));
@@ -247,7 +290,11 @@ function notFound(site: ImportSite, specifier: string, settings: readonly Aliase
   const likely = likelyPackage(site, name);
   const inOtherCase = settings
     .flatMap((it) => aliasedPaths(it, specifier))
-    .find((it) => filesInOtherCase(site, it).length > 0);
+    .find(
+      (it) =>
+        site.once(filesInOtherCase, it, () => filesInOtherCase(site, it).map((file) => landingOfFile(project, file)))
+          .length > 0,
+    );
   if (likely && inOtherCase === undefined) return [{ kind: "package", name: likely, subpath }];
 
   const path =

@@ -3,7 +3,7 @@ import type { ModuleReference } from "../../core/descriptor/index.js";
 import type { Aliases, Project, Tsconfig } from "../discovery/index.js";
 import { parentPath } from "../files/index.js";
 import { frameworkAliasesOf } from "./aliases.js";
-import type { ImportingFile } from "./landing.js";
+import type { ImportingFile, Landing } from "./landing.js";
 
 export interface KnownModules {
   /** The project's module of that name, in whatever layer. */
@@ -11,6 +11,9 @@ export interface KnownModules {
 }
 
 const NATIVE_PACKAGES = ["react-native", "expo"];
+
+/** Answers that are the same for every importer, by what they depend on. Many modules ask for the same few files. */
+export type SharedAnswers = Map<unknown, Map<string, readonly Landing[]>>;
 
 /** The place that imports are made from: a file, and the settings that apply to it. */
 export class ImportSite {
@@ -20,15 +23,29 @@ export class ImportSite {
   readonly folder: string;
   /** The tsconfigs above the file that include it. */
   readonly including: readonly Tsconfig[];
+  readonly #shared: SharedAnswers;
   #outer: readonly Tsconfig[] | undefined;
+  #platforms: string | undefined;
   #suffixes: readonly string[] | undefined;
 
-  constructor(project: Project, known: KnownModules, importer: ImportingFile) {
+  constructor(project: Project, known: KnownModules, importer: ImportingFile, shared: SharedAnswers = new Map()) {
+    this.#shared = shared;
     this.project = project;
     this.known = known;
     this.importer = importer;
     this.folder = parentPath(importer.file) ?? importer.file;
     this.including = project.tsconfigs.including(importer.file);
+  }
+
+  /** What `find` gives, which may depend on nothing but `subject`, `question` and the `suffixes`. */
+  once(subject: unknown, question: string, find: () => readonly Landing[]): readonly Landing[] {
+    let answers = this.#shared.get(subject);
+    if (!answers) this.#shared.set(subject, (answers = new Map()));
+    this.#platforms ??= this.suffixes.join("");
+    const key = this.#platforms === "" ? question : `${question}\0${this.#platforms}`;
+    let answer = answers.get(key);
+    if (!answer) answers.set(key, (answer = find()));
+    return answer;
   }
 
   /** The tsconfigs in other folders that include it. To find them, the whole project is looked at. */

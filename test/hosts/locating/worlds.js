@@ -9,10 +9,33 @@ const some = (keys, value, maxLength = 3) =>
 
 const FOLDERS = ["", "a/", "b/", "types/"];
 const NAMES = ["index.js", "a.js", "a.json", "x.js", "x.cjs", "x.json", "x.d.ts", "index.d.ts"];
-const files = fc.subarray(FOLDERS.flatMap((folder) => NAMES.map((name) => folder + name)), { minLength: 12 });
+const files = fc.subarray(
+  FOLDERS.flatMap((folder) => NAMES.map((name) => folder + name)),
+  { minLength: 12 },
+);
 
-const CONDITIONS = ["node", "import", "require", "default", "browser", "types", "node-addons", "development", "special"];
-const PATHS = ["./x.js", "./a/x.js", "./b/x.cjs", "./b/index.js", "./types/x.d.ts", "./gone.js", "./a/*.js", "./b/*", "./*"];
+const CONDITIONS = [
+  "node",
+  "import",
+  "require",
+  "default",
+  "browser",
+  "types",
+  "node-addons",
+  "development",
+  "special",
+];
+const PATHS = [
+  "./x.js",
+  "./a/x.js",
+  "./b/x.cjs",
+  "./b/index.js",
+  "./types/x.d.ts",
+  "./gone.js",
+  "./a/*.js",
+  "./b/*",
+  "./*",
+];
 const INVALID = ["../x.js", "./a/../x.js"];
 
 const targetAmong = (paths) =>
@@ -35,7 +58,16 @@ const manifest = fc.record({
   typesVersions: maybe(oneOf({ "*": { "*": ["types/*"] } }, { "*": { x: ["b/x.d.ts"] } })),
 });
 
-const ALIAS_TARGETS = ["./a/*", "./types/*", "../LIB/*", "../LIB/b/*", "../LIB/types/*", "./b/x.js", "../LIB/a", "./gone/*"];
+const ALIAS_TARGETS = [
+  "./a/*",
+  "./types/*",
+  "../LIB/*",
+  "../LIB/b/*",
+  "../LIB/types/*",
+  "./b/x.js",
+  "../LIB/a",
+  "./gone/*",
+];
 
 const world = fc.record({
   appFiles: files,
@@ -46,7 +78,9 @@ const world = fc.record({
   /** How the name of the module leads to something in node_modules. */
   install: oneOf("link", "link", "link", "none", "release"),
   isRequired: fc.boolean(),
-  described: maybe(oneOf({ ".": "./a/x.js" }, { "./*": "./*" }, { "./*": "./b/*" }, { ".": "./x.js", "./x": "./x.js" })),
+  described: maybe(
+    oneOf({ ".": "./a/x.js" }, { "./*": "./*" }, { "./*": "./b/*" }, { ".": "./x.js", "./x": "./x.js" }),
+  ),
   imports: maybe(some(["#x", "#*", "#a/*"], targetAmong([...PATHS, "LIB", "LIB/*", "PKG", "PKG/x.js"]))),
   tsconfig: maybe(
     fc.record({
@@ -56,7 +90,12 @@ const world = fc.record({
         resolveJsonModule: fc.boolean(),
         baseUrl: maybe(oneOf(".")),
         customConditions: maybe(oneOf(["development"])),
-        paths: maybe(some(["*", "LIB", "LIB/*", "PKG", "~/*", "#x"], fc.array(oneOf(...ALIAS_TARGETS), { minLength: 1, maxLength: 2 }))),
+        paths: maybe(
+          some(
+            ["*", "LIB", "LIB/*", "PKG", "~/*", "#x"],
+            fc.array(oneOf(...ALIAS_TARGETS), { minLength: 1, maxLength: 2 }),
+          ),
+        ),
       }),
     }),
   ),
@@ -77,7 +116,11 @@ export function randomWorlds(seed, count) {
     const lay = (root, names, isOfModules) => {
       for (const name of names) {
         const said = JSON.stringify(`${root}/${name}`);
-        all[`${root}/${name}`] = name.endsWith(".json") ? said : name.endsWith(".ts") ? "" : `module.exports = ${said};`;
+        all[`${root}/${name}`] = name.endsWith(".json")
+          ? said
+          : name.endsWith(".ts")
+            ? "throw 1;"
+            : `module.exports = ${said};`;
       }
       for (const inner of isOfModules ? FOLDERS.slice(1) : [])
         all[`${root}/${inner}module-info.json`] = { name: `${root}/${inner}`.slice(0, -1).replaceAll("/", ".") };
@@ -89,7 +132,10 @@ export function randomWorlds(seed, count) {
     const isRelease = drawn.install === "release";
     Object.assign(all, {
       [`${app}/module-info.json`]: { name: `app${index}`, requires: drawn.isRequired ? [lib] : [] },
-      [`${app}/package.json`]: named({ imports: drawn.imports, dependencies: { PKG: "1", LIB: isRelease ? "1" : "*" } }),
+      [`${app}/package.json`]: named({
+        imports: drawn.imports,
+        dependencies: { PKG: "1", LIB: isRelease ? "1" : "*" },
+      }),
       [`${app}/node_modules/${pkg}/package.json`]: { name: pkg, ...drawn.installed },
       [`${folder}/${lib}/module-info.json`]: { exports: drawn.described },
       [`${folder}/${lib}/package.json`]: { name: lib, version: "2.0.0", ...drawn.lib },

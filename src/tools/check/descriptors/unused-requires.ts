@@ -68,8 +68,12 @@ function wantedNames({ descriptor }: ResolvedModule, files: readonly CheckedFile
 function straySpecifiers(files: readonly CheckedFile[]): string[] {
   const strays = new Set<string>();
   for (const { imports } of files)
-    for (const { scanned, landing } of imports)
-      if (landing?.kind === "unresolved" && !scanned.via) strays.add(scanned.specifier);
+    for (const { scanned, landing } of imports) {
+      // A path is listed as virtual when a build makes its file.
+      const isStray =
+        landing?.kind === "unresolved" || (landing?.kind === "exempt" && scanned.specifier.startsWith("."));
+      if (isStray && !scanned.via) strays.add(scanned.specifier);
+    }
   return [...strays];
 }
 

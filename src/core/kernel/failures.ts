@@ -13,18 +13,6 @@ export function layerClosed(layer: string, consequence: string): MortiseError {
   return new MortiseError("layer-closed", `the layer ${layer} is closed, so ${consequence}`);
 }
 
-export function notClosable(layer: string): MortiseError {
-  return new MortiseError("usage", `the layer ${layer} is one of the project's own, so it can't be closed alone`, {
-    hint: "close the application",
-  });
-}
-
-export function foreignLayer(): MortiseError {
-  return new MortiseError("usage", "that is not a layer of this application", {
-    hint: "pass a module's layer, or what layer.open() gave",
-  });
-}
-
 /** Stopping goes on past a failure. This throws at the end, if there was any. */
 export function throwStopFailures(failures: readonly Error[]): void {
   if (failures.length <= 1) {

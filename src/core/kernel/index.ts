@@ -16,19 +16,11 @@ export type {
   BoundService,
 } from "./bound/bindings.js";
 export { TestApplication } from "./bound/test-application.js";
-export {
-  describeThrown,
-  foreignLayer,
-  layerClosed,
-  notClosable,
-  notifySafely,
-  throwStopFailures,
-  warnOf,
-} from "./failures.js";
-export type { AsyncContext, Exports, Host, LoadedFile } from "./host.js";
-export { startModules, stopModules } from "./lifecycle/activation.js";
+export { describeThrown, layerClosed, notifySafely, throwStopFailures, warnOf } from "./failures.js";
+export type { AsyncContext, Deadline, Exports, Host, LoadedFile, Within } from "./host.js";
+export { startModule, startModules, stopModules } from "./lifecycle/activation.js";
 export { Closable } from "./lifecycle/closable.js";
-export { within } from "./lifecycle/deadline.js";
+export { withinOf } from "./lifecycle/deadline.js";
 export { closeAtOnce } from "./lifecycle/scope.js";
 export { moduleNamed, RunningModule } from "./running-module.js";
 export type { Binding, LayerState } from "./running-module.js";

@@ -1,5 +1,5 @@
 import type { ModuleDescriptor, Properties } from "../descriptor/index.js";
-import { didYouMean, MortiseError, quoted } from "../diagnostics/index.js";
+import { MortiseError, quoted } from "../diagnostics/index.js";
 import type { Application } from "./api/application.js";
 import type { Layer } from "./api/layer.js";
 import type { LoadOptions, ServiceLoader } from "./api/loader.js";
@@ -94,15 +94,15 @@ export abstract class RunningModule<Home extends LayerState = LayerState> implem
     const used = current.descriptor.uses.map((use) => use.service);
     if (!used.includes(service.id)) {
       const remedy = `add ${quoted(service.id)} to uses in ${current.descriptorFile}`;
-      const nearest = didYouMean(service.id, used);
+      const nearest = this.host.suggest?.(service.id, used);
       const message = `${name} loads ${service.id}, which is not among its uses`;
       current.onUndeclaredUse(message, nearest ? `${nearest} If not, ${remedy}` : remedy);
     }
-    return new Loader(this, service, from && current.ownLayer(from));
+    return new Loader(this, service, from && (current.ownLayer?.(from) ?? (from as LayerState)));
   }
 
   /** Checks a layer that the program has handed in. */
-  abstract ownLayer(layer: Layer): Home;
+  ownLayer?(layer: Layer): Home;
 
   /** For its activator or, with a `lifetime`, for an instance of one of its providers. */
   contextWith(properties: Properties, lifetime?: Lifetime): Context {
@@ -124,6 +124,7 @@ export abstract class RunningModule<Home extends LayerState = LayerState> implem
 
 /** The first of that name. `absence` reads on with " no module …". */
 export function moduleNamed<Found extends Module>(
+  host: Host,
   modules: readonly Found[],
   name: string,
   absence: string,
@@ -132,5 +133,7 @@ export function moduleNamed<Found extends Module>(
   const module = modules.find((each) => each.name === name);
   if (module) return module;
   const names = modules.map((each) => each.name);
-  throw new MortiseError("module-not-found", `${absence} no module ${name}`, { hint: hint ?? didYouMean(name, names) });
+  throw new MortiseError("module-not-found", `${absence} no module ${name}`, {
+    hint: hint ?? host.suggest?.(name, names),
+  });
 }

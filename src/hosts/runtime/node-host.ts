@@ -1,20 +1,22 @@
 // Node as a host of the kernel, and the kernel's ways of reporting with that host filled in.
 import { AsyncLocalStorage } from "node:async_hooks";
 import { inspect } from "node:util";
+import { didYouMean } from "../../core/diagnostics/index.js";
 import * as kernel from "../../core/kernel/index.js";
 import { printWarning } from "../hooks/index.js";
 import { publish } from "./events.js";
-import { after, deadline } from "./lifecycle/deadline.js";
+import { after, within } from "./lifecycle/deadline.js";
 
 const storage = new AsyncLocalStorage<object>();
 let underWay = 0;
 
 export const nodeHost: kernel.Host = {
   warn: printWarning,
-  publish(type, { name, home }, error, provision) {
-    const provider = provision && { service: provision.service, provider: provision.id };
-    publish("lifecycle", { type, layer: home.name, module: name, ...provider, ...(error && { error }) });
+  publish({ module, provision: { service, id } }, error) {
+    const subject = { layer: (module as kernel.RunningModule).home.name, module: module.name, service, provider: id };
+    publish("lifecycle", error ? { type: "failed", ...subject, error } : { type: "created", ...subject });
   },
+  suggest: didYouMean,
   inspect: (value) => inspect(value),
   context: {
     getStore: () => storage.getStore(),
@@ -28,7 +30,7 @@ export const nodeHost: kernel.Host = {
   },
   detach: AsyncLocalStorage.snapshot(),
   after,
-  deadline,
+  within,
 };
 
 /** What was thrown, in a few words. */

@@ -1,7 +1,7 @@
 import { MortiseError } from "../../diagnostics/index.js";
 import type { Application } from "../api/application.js";
 import type { Layer } from "../api/layer.js";
-import { foreignLayer, notClosable, warnOf } from "../failures.js";
+import { warnOf } from "../failures.js";
 import type { Exports, LoadedFile } from "../host.js";
 import { startModules, stopModules } from "../lifecycle/activation.js";
 import { Closable } from "../lifecycle/closable.js";
@@ -46,7 +46,7 @@ export class BoundApplication extends Closable implements Application {
 
   module(name: string): BoundModule {
     const modules = [...this.layers].reverse().flatMap((layer) => layer.modules);
-    return moduleNamed(modules, name, "the application has");
+    return moduleNamed(this.host, modules, name, "the application has");
   }
 
   plugins(): never {
@@ -134,7 +134,12 @@ class BoundLayer implements LayerState {
 
   module(name: string): BoundModule {
     const modulesFrom = (layer: BoundLayer): BoundModule[] => [...layer.modules, ...layer.parents.flatMap(modulesFrom)];
-    return moduleNamed(modulesFrom(this), name, `the layer ${this.name} and its ancestors have`);
+    return moduleNamed(
+      this.#application.host,
+      modulesFrom(this),
+      name,
+      `the layer ${this.name} and its ancestors have`,
+    );
   }
 
   async open(): Promise<never> {
@@ -146,7 +151,7 @@ class BoundLayer implements LayerState {
   }
 
   async close(): Promise<never> {
-    throw notClosable(this.name);
+    throw needsNode("layer.close");
   }
 
   [Symbol.asyncDispose](): Promise<never> {
@@ -219,11 +224,6 @@ class BoundModule extends RunningModule<BoundLayer> {
 
   override follow<T>(subscription: Subscription<T>): (() => void) | undefined {
     return this.application.follow?.(this, subscription);
-  }
-
-  ownLayer(layer: Layer): BoundLayer {
-    if (this.application.layers.includes(layer as BoundLayer)) return layer as BoundLayer;
-    throw foreignLayer();
   }
 
   override readiness(): Promise<void> | undefined {

@@ -1,7 +1,7 @@
 import type { ModuleDescriptor } from "../../descriptor/index.js";
 import type { Diagnostic } from "../../diagnostics/index.js";
 import type { Module } from "../api/module.js";
-import type { Host, LoadedFile } from "../host.js";
+import type { Deadline, Host, LoadedFile } from "../host.js";
 
 /** A graph that was resolved ahead of time. Plain data apart from `load`, so that a generator can write it out. */
 export interface Bindings {
@@ -56,6 +56,8 @@ export interface BoundHost extends Host {
   resources(module: BoundModuleData, glob: string): URL[];
   /** Default: `module.import` rejects, and says that it needs Node. */
   import?(module: BoundModuleData, specifier: string): Promise<unknown>;
+  /** For a `TestApplication`: keeps `Bindings.timeout`. */
+  readonly deadline?: Deadline;
   /** The module that takes over once this one's application is closed, as in the next test. */
   successor?(module: BoundModuleData): Module | undefined;
 }

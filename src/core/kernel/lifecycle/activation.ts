@@ -12,40 +12,33 @@ interface Activator {
 }
 
 /** Starts them one by one. After a failure, stopping what had started is up to the caller. */
-export async function startModules(modules: readonly RunningModule[]): Promise<void> {
+export async function startModules(modules: readonly RunningModule[], start = startModule): Promise<void> {
   for (const module of modules) {
     if (!module.home.isOpen) throw layerClosed(module.home.name, `${module.name} is not started`);
-    if (module.descriptor.activator) await startModule(module, module.descriptor.activator);
+    if (module.descriptor.activator) await start(module);
   }
 }
 
 /** Stops them in reverse, whether they had started or not, and gives the failures. */
-export async function stopModules(modules: readonly RunningModule[]): Promise<Error[]> {
+export async function stopModules(
+  modules: readonly RunningModule[],
+  stop = ({ scope }: RunningModule) => scope.close(),
+): Promise<Error[]> {
   const failures: Error[] = [];
-  for (const module of [...modules].reverse()) {
-    const { host, scope } = module;
-    const { hasWork } = scope;
-    if (hasWork) host.publish?.("stopping", module);
-    const own = await scope.close();
-    for (const error of own) host.publish?.("failed", module, error);
-    if (hasWork) host.publish?.("stopped", module);
-    failures.push(...own);
-  }
+  for (const module of [...modules].reverse()) failures.push(...(await stop(module)));
   return failures;
 }
 
-async function startModule(module: RunningModule, path: string): Promise<void> {
+/** Runs the activator of a module that has one. */
+export async function startModule(module: RunningModule): Promise<void> {
   const { host, name, timeout, scope } = module;
-  host.publish?.("starting", module);
+  const path = module.descriptor.activator!;
   try {
     await within(host, timeout, activate(module, path), scope.signal);
   } catch (cause) {
     const message = `the activator of ${name} (${module.labelOf(path)}) failed to start: ${describeThrown(host, cause)}`;
-    const error = new MortiseError("start-failed", message, { cause });
-    host.publish?.("failed", module, error);
-    throw error;
+    throw new MortiseError("start-failed", message, { cause });
   }
-  host.publish?.("started", module);
 }
 
 async function activate(module: RunningModule, path: string): Promise<void> {

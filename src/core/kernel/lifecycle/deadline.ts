@@ -1,25 +1,26 @@
-import type { Host } from "../host.js";
+import type { Deadline, Host, Within } from "../host.js";
 
-/** Rejects if the host gives up on `work`, and with the reason of `signal` if that is aborted. */
-export async function within<T>(
-  host: Pick<Host, "deadline">,
-  limit: number,
-  work: PromiseLike<T> | T,
-  signal?: AbortSignal,
-  stuck?: string,
-): Promise<T> {
-  let giveUp!: (reason: unknown) => void;
-  const givenUp = new Promise<never>((_, reject) => (giveUp = reject));
-  const onAbort = (): void => giveUp(signal!.reason);
-  const cancel = host.deadline?.(limit, giveUp, stuck);
-  if (signal?.aborted) onAbort();
-  signal?.addEventListener("abort", onAbort);
-  try {
-    return await Promise.race([work, givenUp]);
-  } finally {
-    cancel?.();
-    signal?.removeEventListener("abort", onAbort);
-  }
+/** A host's `within`, from its timers. */
+export function withinOf(deadline: Deadline): Within {
+  return async (limit, work, signal, stuck) => {
+    let giveUp!: (reason: unknown) => void;
+    const givenUp = new Promise<never>((_, reject) => (giveUp = reject));
+    const onAbort = (): void => giveUp(signal!.reason);
+    const cancel = deadline(limit, giveUp, stuck);
+    if (signal?.aborted) onAbort();
+    signal?.addEventListener("abort", onAbort);
+    try {
+      return await Promise.race([work, givenUp]);
+    } finally {
+      cancel();
+      signal?.removeEventListener("abort", onAbort);
+    }
+  };
+}
+
+/** `work`, under the host's time limit if it has one. */
+export function within<T>(host: Host, limit: number, work: T, signal?: AbortSignal, stuck?: string): T | Promise<T> {
+  return host.within?.(limit, work, signal, stuck) ?? work;
 }
 
 /** Calls `onSlow` if `work` takes longer than that. What it throws takes the place of the result. */

@@ -1,4 +1,4 @@
-import { didYouMean, listed, MortiseError, quoted } from "../../diagnostics/index.js";
+import { listed, MortiseError, quoted } from "../../diagnostics/index.js";
 import type { Provider, ProviderChange, ServiceLoader } from "../api/loader.js";
 import type { Service } from "../api/service.js";
 import { layerClosed } from "../failures.js";
@@ -75,7 +75,7 @@ export class Loader<T> implements ServiceLoader<T> {
       const ids = view.map((each) => each.id);
       const message = `${this.#consumer.name} sees no provider ${quoted(String(id))} of ${this.#service.id}`;
       throw new MortiseError("provider-not-found", message + this.#passedOver(), {
-        hint: didYouMean(String(id), ids) ?? `it sees ${listed(ids) || "none at all"}`,
+        hint: this.#consumer.host.suggest?.(String(id), ids) ?? `it sees ${listed(ids) || "none at all"}`,
       });
     }) as Promise<T>;
   }

@@ -1,9 +1,9 @@
 import type { Provision } from "../../descriptor/index.js";
-import { didYouMean, MortiseError } from "../../diagnostics/index.js";
+import { MortiseError } from "../../diagnostics/index.js";
 import type { ProviderDefinition, Service } from "../api/service.js";
 import { describeThrown, layerClosed } from "../failures.js";
 import { exportOf } from "../host.js";
-import type { Exports, LoadedFile } from "../host.js";
+import type { Exports, Host, LoadedFile } from "../host.js";
 import { watchSlow, within } from "../lifecycle/deadline.js";
 import type { RunningModule } from "../running-module.js";
 import { Creation } from "./creation.js";
@@ -95,11 +95,11 @@ export class RunningProvider {
         if (module.home.remote && !this.#isFake) return module.home.remote.obtain(this, wanted);
         // A file is shared by all who ask, even for a fresh instance.
         const { exports } = (this.#file = await (this.#file ?? self.run(true, () => this.#load())));
-        const exported = namedExport(exports, provision.exportName);
+        const exported = namedExport(module.host, exports, provision.exportName);
         if (wanted === "code") return undefined;
         this.#assertRunning();
         const instance = await instantiate(this, exported, isShared, self);
-        module.host.publish?.("created", module, undefined, provision);
+        module.host.publish?.(this);
         return instance;
       }),
     );
@@ -110,7 +110,7 @@ export class RunningProvider {
     return creation;
   }
 
-  #load(): Promise<LoadedFile> {
+  async #load(): Promise<LoadedFile> {
     const { host } = this.module;
     const loading = watchSlow(host, SLOW_LOAD_MS, this.module.importOwn(this.provision.path), () =>
       host.warn(`warning: ${this.#title} has not loaded yet: ${STUCK_HINT}`),
@@ -132,15 +132,15 @@ export class RunningProvider {
   #failure(cause: unknown): MortiseError {
     const message = `${this.#title} failed: ${describeThrown(this.module.host, cause)}`;
     const error = new MortiseError("provider-failed", message, { cause });
-    this.module.host.publish?.("failed", this.module, error, this.provision);
+    this.module.host.publish?.(this, error);
     return error;
   }
 }
 
-function namedExport(exports: Exports, name: string): unknown {
+function namedExport(host: Host, exports: Exports, name: string): unknown {
   const exported = exportOf(exports, name);
   if (exported) return exported.value;
   throw new MortiseError("missing-export", `the file has no export named ${name}`, {
-    hint: didYouMean(name, Object.keys(exports)) ?? 'export it, or name another after the "#" in "with"',
+    hint: host.suggest?.(name, Object.keys(exports)) ?? 'export it, or name another after the "#" in "with"',
   });
 }

@@ -1,6 +1,6 @@
 import { inspect } from "node:util";
 import { listed, MortiseError, quoted } from "../../../core/diagnostics/index.js";
-import { Closable, closeAtOnce, moduleNamed, startModules, stopModules } from "../../../core/kernel/index.js";
+import { Closable, closeAtOnce, moduleNamed } from "../../../core/kernel/index.js";
 import type { Application, Plugins, ProviderDefinition } from "../../../core/kernel/index.js";
 import { enforce, Policy } from "../../hooks/index.js";
 import type { Gate } from "../../hooks/index.js";
@@ -12,8 +12,9 @@ import { LiveLayer } from "../layers/live-layer.js";
 import type { LiveModule } from "../layers/live-module.js";
 import { nativeCode } from "../layers/module-code.js";
 import { publishResolution, rejectFaults } from "../layers/resolution.js";
+import { startModules, stopModules } from "../lifecycle/activation.js";
 import type { PluginFolder } from "../plugins/index.js";
-import { warnOf } from "../node-host.js";
+import { nodeHost, warnOf } from "../node-host.js";
 import { serviceChoices } from "./choices.js";
 import { addRunning } from "./module-of.js";
 import type { RunningApplication } from "./module-of.js";
@@ -85,7 +86,7 @@ export class LiveApplication extends Closable implements Application, RunningApp
     const hint = this.tree.graph.referenceNamed(name)
       ? `nothing that runs requires it: name it with --add, or in the "add" option of boot()`
       : undefined;
-    return moduleNamed(modules, name, "the application has", hint);
+    return moduleNamed(nodeHost, modules, name, "the application has", hint);
   }
 
   plugins(name: string): Plugins {

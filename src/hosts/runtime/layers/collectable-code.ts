@@ -38,9 +38,9 @@ export function collectableCode(layer: LiveLayer, pinned: ReadonlyMap<string, st
 
   return {
     evaluator,
-    async importFile(file) {
+    importFile(file) {
       const url = pathToFileURL(file).href;
-      return { exports: await evaluator.import(url, attributesFor(url)) };
+      return evaluator.importWrapped(url, attributesFor(url));
     },
     async importFrom(specifier, importer) {
       const { url, evaluator: owner } = host.resolve(specifier, importer, "import");

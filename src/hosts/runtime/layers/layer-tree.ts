@@ -1,5 +1,5 @@
+import { MortiseError } from "../../../core/diagnostics/index.js";
 import type { Configuration, ServiceChoices } from "../../../core/graph/index.js";
-import { foreignLayer } from "../../../core/kernel/index.js";
 import type { Application, Layer, ProviderDefinition } from "../../../core/kernel/index.js";
 import type { Policy } from "../../hooks/index.js";
 import type { ProjectGraph } from "../../../project/layers/index.js";
@@ -43,7 +43,9 @@ export class LayerTree {
   /** Checks a layer that the program has handed in. */
   own(layer: Layer): LiveLayer {
     if ((layer as Partial<LiveLayer> | undefined)?.tree === this) return layer as LiveLayer;
-    throw foreignLayer();
+    throw new MortiseError("usage", "that is not a layer of this application", {
+      hint: "pass a module's layer, or what layer.open() gave",
+    });
   }
 
   add(layer: LiveLayer): void {

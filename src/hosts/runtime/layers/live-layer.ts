@@ -1,14 +1,8 @@
 import { inspect } from "node:util";
 import type { Project } from "../../../project/discovery/index.js";
+import { MortiseError } from "../../../core/diagnostics/index.js";
 import type { Configuration } from "../../../core/graph/index.js";
-import {
-  Closable,
-  layerClosed,
-  moduleNamed,
-  notClosable,
-  startModules,
-  stopModules,
-} from "../../../core/kernel/index.js";
+import { Closable, layerClosed, moduleNamed } from "../../../core/kernel/index.js";
 import type {
   Layer,
   LayerState,
@@ -19,7 +13,8 @@ import type {
   Wanted,
 } from "../../../core/kernel/index.js";
 import { publish } from "../events.js";
-import { warnOf } from "../node-host.js";
+import { startModules, stopModules } from "../lifecycle/activation.js";
+import { nodeHost, warnOf } from "../node-host.js";
 import type { LayerSettings } from "./layer-settings.js";
 import type { LayerTree } from "./layer-tree.js";
 import { LiveModule } from "./live-module.js";
@@ -105,7 +100,7 @@ export class LiveLayer extends Closable implements LayerState {
 
   module(name: string): LiveModule {
     const modules = this.lineage.flatMap((layer) => layer.modules);
-    return moduleNamed(modules, name, `the layer ${this.name} and its ancestors have`);
+    return moduleNamed(nodeHost, modules, name, `the layer ${this.name} and its ancestors have`);
   }
 
   /** The module in the folder `root`, here or in an ancestor. */
@@ -146,7 +141,10 @@ export class LiveLayer extends Closable implements LayerState {
   }
 
   override async close(): Promise<void> {
-    if (!this.isClosable) throw notClosable(this.name);
+    if (!this.isClosable) {
+      const message = `the layer ${this.name} is one of the project's own, so it can't be closed alone`;
+      throw new MortiseError("usage", message, { hint: "close the application" });
+    }
     await super.close();
   }
 

@@ -51,7 +51,7 @@ export class LiveModule extends RunningModule<LiveLayer> {
     this.home.tree.policy.uphold(diagnostic("undeclared-use", { message, hint }));
   }
 
-  ownLayer(layer: Layer): LiveLayer {
+  override ownLayer(layer: Layer): LiveLayer {
     return this.home.tree.own(layer);
   }
 

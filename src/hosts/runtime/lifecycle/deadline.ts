@@ -1,5 +1,5 @@
 import timers from "node:timers";
-import { within as withinHost } from "../../../core/kernel/index.js";
+import { withinOf } from "../../../core/kernel/index.js";
 
 // Taken now, so that a test's fake timers neither stall nor trip anything here.
 const { setTimeout, clearTimeout, setImmediate } = timers;
@@ -35,7 +35,7 @@ export function whenIdle(callback: () => void): void {
 }
 
 /** Calls `giveUp` after `limit` milliseconds or, without a limit, once nothing is left that could end the work. */
-export function deadline(
+function deadline(
   limit: number,
   giveUp: (reason: Error) => void,
   stuck = "it waits for something that can never happen",
@@ -55,9 +55,7 @@ export function after(milliseconds: number, callback: () => void): () => void {
 }
 
 /** Rejects with `Overdue` at the `deadline`. */
-export function within<T>(limit: number, work: PromiseLike<T> | T, signal?: AbortSignal): Promise<T> {
-  return withinHost({ deadline }, limit, work, signal);
-}
+export const within = withinOf(deadline);
 
 /** Whether `work` ends within `limit` milliseconds. Rejects if it does. */
 export async function endsWithin(limit: number, work: Promise<unknown>): Promise<boolean> {

@@ -101,6 +101,7 @@ export class Checker {
     const known = this.#files.get(file);
     const mattersToServices = this.#tracer.knows(file);
     this.#tracer.refresh(file);
+    this.#imports.declare(file, []);
     if (known) this.#remember(this.#read(known.importer, scanFile));
     const scan = this.#files.get(file)?.scan;
     if (String(known?.scan.declaredModules) !== String(scan?.declaredModules))
@@ -216,9 +217,9 @@ export class Checker {
 
   #remember(state: FileState): void {
     const { file, module } = state.importer;
-    this.#imports.declare(file, state.scan.declaredModules);
+    if (state.scan.declaredModules) this.#imports.declare(file, state.scan.declaredModules);
     this.#files.set(file, state);
-    this.#filesByModule.set(module, (this.#filesByModule.get(module) ?? new Map<string, FileState>()).set(file, state));
+    if (!this.#filesByModule.get(module)?.set(file, state)) this.#filesByModule.set(module, new Map([[file, state]]));
     this.#unused.delete(module);
   }
 
@@ -238,7 +239,9 @@ export class Checker {
   }
 
   #judge(importer: ImportingFile, scan: SourceScan, unsaved?: string): FileState {
-    let checked = this.#imports.locate(importer, scan);
+    // Style sheets and pages have only references.
+    const hasImports = scan.imports.length > 0 || scan.jsx !== undefined;
+    let checked = hasImports ? this.#imports.locate(importer, scan) : { importer, scan, imports: [] };
     const findings = this.#imports.judge(checked);
     if (scan.references) {
       const references = this.#references.check(importer, scan.references);

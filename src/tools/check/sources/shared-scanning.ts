@@ -26,7 +26,7 @@ export type ScanBatch = readonly (PackedScan | null)[];
 const FEWEST_FILES = 600;
 
 /** With more files than this still to come, the main thread helps rather than waits. */
-const WORTH_HELPING = 1_500;
+const WORTH_HELPING = 2_500;
 
 /** A worker that sends nothing for this long is taken for dead. */
 const PATIENCE_MS = 2_000;
@@ -62,7 +62,17 @@ class SharedScanning {
     this.#inbox = port1;
     const job: ScanJob = { files: files.join("\0"), progress: this.#progress, port };
     // With streams of its own, the worker doesn't make this thread open the real ones.
-    const options = { workerData: job, transferList: [port], execArgv: [], env: {}, stdout: true, stderr: true };
+    // It keeps nothing, so a small heap will do.
+    const resourceLimits = { maxYoungGenerationSizeMb: 4 };
+    const options = {
+      resourceLimits,
+      workerData: job,
+      transferList: [port],
+      execArgv: [],
+      env: {},
+      stdout: true,
+      stderr: true,
+    };
     new this.#threads.Worker(new URL("scan-worker.js", import.meta.url), options).on("error", () => {}).unref();
   }
 

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { isDeclarationFile, twinsOf } from "../../../core/descriptor/index.js";
+import { isDeclarationFile, isTypeScriptFile, twinsOf } from "../../../core/descriptor/index.js";
 import type { ModuleReference } from "../../../core/descriptor/index.js";
 import { walkFolders } from "../../../project/discovery/index.js";
 import type { Project, WalkedFolder } from "../../../project/discovery/index.js";
@@ -49,8 +49,10 @@ export function importerAt(graph: ProjectGraph, file: string): ImportingFile | u
 }
 
 /** Output that git doesn't ignore would repeat its source's findings, but only once built. */
-function isBuildOutput({ tree }: Project, { root, layouts }: ModuleReference, file: string): boolean {
-  if (layouts.length === 0 || (/\.[cm]?tsx?$/.test(file) && !isDeclarationFile(file))) return false;
+function isBuildOutput({ tree }: Project, reference: ModuleReference, file: string): boolean {
+  // Asking for the layouts reads the module's tsconfig.
+  if ((isTypeScriptFile(file) && !isDeclarationFile(file)) || reference.layouts.length === 0) return false;
+  const { root, layouts } = reference;
   const path = `./${relativePath(root, file)}`;
   const building = layouts.filter(({ outDir }) => path.startsWith(outDir));
   const isSource = (twin: string): boolean =>

@@ -1,4 +1,5 @@
-import { detailOf, isForbidden, shortServiceName } from "../../../inspect/portable/index.js";
+import { counted } from "../../../../core/diagnostics/index.js";
+import { detailOf, shortServiceName } from "../../../inspect/portable/index.js";
 import type { DrawnEdge, DrawnNode } from "../../../inspect/portable/index.js";
 import type { Label } from "./layout.js";
 
@@ -34,8 +35,9 @@ export function commonScope(nodes: readonly DrawnNode[]): string | undefined {
 export function captionOf(edge: DrawnEdge): string | undefined {
   const { service, count, problems } = edge;
   if (count !== undefined) {
-    const note = isForbidden(edge) ? "forbidden" : problems.some(({ code }) => code === "cycle") && "cycle";
-    return note ? `${count} · ${note}` : String(count);
+    const forbidden = problems.filter(({ code }) => code === "forbidden").length;
+    if (forbidden > 0) return `${count} · ${count === 1 ? "forbidden" : counted(forbidden, "forbidden import")}`;
+    return problems.some(({ code }) => code === "cycle") ? `${count} · cycle` : String(count);
   }
   if (service !== undefined) return shortened(shortServiceName(service));
   return [...new Set(problems.map(({ code }) => code))].join(", ") || undefined;

@@ -31,7 +31,8 @@ const PREFIXES = ["tag", "same", "npm", "node"] as const;
 
 export function parseSelector(text: string): Selector {
   const negated = text.startsWith("!");
-  const body = text.slice(Number(negated));
+  // An accent is one character or two, depending on the editor and the file system.
+  const body = text.slice(Number(negated)).normalize();
   const prefix = PREFIXES.find((each) => body.startsWith(`${each}:`));
   const kind = prefix ?? (/^\.\.?(\/|$)/.test(body) ? "folder" : "name");
   const pattern = prefix ? body.slice(prefix.length + 1) : kind === "folder" ? `./${normalizeRelative(body)}` : body;

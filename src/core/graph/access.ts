@@ -38,11 +38,13 @@ export function judgeAccess(importer: Importer, target: ImportTarget): AccessVer
   }
 }
 
-function readsModule(importer: ResolvedModule, { reference }: ModuleTarget, isTest: boolean): boolean {
+function readsModule(importer: ResolvedModule, { reference, typesOnly }: ModuleTarget, isTest: boolean): boolean {
   const edge = importer.readEdge(reference.descriptor.name, isTest);
   // A requirement that failed to resolve is one fault, reported at the descriptor and not at every import.
   const failed = edge && !edge.target && !edge.requirement.static && !edge.requirement.test;
-  return failed || edge?.target?.reference.root === reference.root;
+  // Two plugins can't be each other's parents, so the static side of a loop that is allowed points at nothing.
+  const closesLoop = edge?.requirement.static && !edge.target && importer.configuration.constraints.allowsStaticLoops;
+  return failed || (typesOnly && closesLoop) || edge?.target?.reference.root === reference.root;
 }
 
 function judgeExport(importer: ResolvedModule | undefined, target: ModuleTarget): AccessVerdict {

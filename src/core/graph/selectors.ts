@@ -22,7 +22,7 @@ export function decidingSelector<Each extends Selector>(
 
 /** A module's folder from the project's root, as "./…". One that exists in memory only has none. */
 function folderOf({ file }: ModuleReference): string | undefined {
-  return file && `./${file.slice(0, -DESCRIPTOR_FILE.length - 1)}`;
+  return file && `./${file.slice(0, -DESCRIPTOR_FILE.length - 1).normalize()}`;
 }
 
 /** Whether a selector of packages or builtins covers `specifier`. It covers the subpaths of what it names. */
@@ -43,7 +43,10 @@ export class SelectorMatcher {
   readonly #parsed = new WeakMap<readonly string[], readonly Selector[]>();
 
   constructor(tags: ArchitectureSettings["tags"] = {}) {
-    const definitions = Object.entries(tags).map(([tag, texts]) => ({ tag, selectors: texts.map(parseSelector) }));
+    const definitions = Object.entries(tags).map(([tag, texts]) => ({
+      tag: tag.normalize(),
+      selectors: texts.map(parseSelector),
+    }));
     this.#definitions = stronglyConnected(definitions, ({ selectors }) =>
       selectors.flatMap(({ kind, test }) => (kind === "tag" ? definitions.filter(({ tag }) => test(tag)) : [])),
     );
@@ -53,7 +56,7 @@ export class SelectorMatcher {
   tagsOf(module: ModuleReference): readonly string[] {
     const known = this.#tags.get(module);
     if (known) return known;
-    const tags = [...(module.descriptor.tags ?? [])];
+    const tags = module.descriptor.tags?.map((tag) => tag.normalize()) ?? [];
     // While they are worked out, a selector of tags sees those that are settled so far.
     this.#tags.set(module, tags);
     const matches = (selector: Selector): boolean => this.matches(selector, module);

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { createProject } from "../../support/project.js";
 import { openEditor } from "../eslint/support.js";
 import { linkAndMove } from "../link/support.js";
 
@@ -42,4 +43,28 @@ test("a constraint holds alike in ESLint, a running program, its plugins and its
   const linesOf = ({ stdout, stderr }) => (stdout + stderr).trim().split("\n").sort();
   assert.deepEqual(linesOf(editor.mortise("run", "app")), expected);
   assert.deepEqual(linesOf(linkAndMove(t, editor, "app").run()), expected);
+});
+
+test("two plugins may form a loop that a static requirement closes", (t) => {
+  const plugin = (name, requires, source) =>
+    module(
+      `plugins/${name}`,
+      { requires, activator: "./index.ts" },
+      `${source}\nexport const start = () => console.log("${name}");`,
+    );
+  const project = createProject(t, {
+    "package.json": { type: "module" },
+    "mortise.config.json": {
+      layers: [
+        { name: "host", modules: ["app"] },
+        { name: "plugins", plugins: "plugins" },
+      ],
+      cycles: { except: ["static"] },
+    },
+    ...module("app", { main: "./index.ts" }),
+    ...plugin("a", ["b"], 'import "b";'),
+    ...plugin("b", [{ module: "a", static: true }], 'import type {} from "a";'),
+  });
+  assert.deepEqual(project.check().found, []);
+  assert.equal(project.mortise("run", "app").stdout, "b\na\n");
 });

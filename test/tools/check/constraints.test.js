@@ -15,7 +15,7 @@ const shop = {
   ...module("features/cart", { name: "@shop/cart", tags: ["scope:shop"] }),
   ...module("features/users", { name: "@shop/users", tags: ["scope:admin"] }),
   ...module("features/users/roles", { tags: ["scope:admin"] }),
-  ...module("money", { tags: ["util", "scope:shared"] }),
+  ...module("money", { tags: ["util", "scope:shared", "caf\u00e9"] }),
 };
 const MODULES = ["@shop/cart", "@shop/users", "roles", "money"];
 const OTHERS = [...PACKAGES, "lodash/fp", "lodash/fp.js", "lodash/fpx", "fs", "node:fs/promises", "node:path"];
@@ -30,6 +30,7 @@ const FORBIDDEN = [
   [{ deny: ["tag:feature", "!tag:scope:admin", "roles"] }, ["@shop/cart", "roles"]],
   [{ deny: ["tag:private"] }, ["@shop/users", "roles"]],
   [{ allow: ["same:scope"] }, ["@shop/users", "roles"]],
+  [{ deny: ["tag:cafe\u0301"] }, ["money"]],
   [{ allow: [] }, MODULES],
   [{ allow: ["*"], deny: ["money"] }, ["money"]],
   [{ allow: ["*", "npm:lodash"] }, ["pg", "chart.js", "@aws/s3"]],

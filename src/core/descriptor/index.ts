@@ -10,7 +10,8 @@ export * from "./extensions.js";
 export * from "./names.js";
 export * from "./package-exports.js";
 export { normalizePath } from "./paths.js";
-export { IMAGE_FILE, PROJECT_FILE, projectSchema } from "./project-schema.js";
+export { IMAGE_FILE, PROJECT_FILE } from "./paths.js";
+export { projectSchema } from "./project-schema.js";
 export type {
   ArchitectureSettings,
   ConstraintSettings,

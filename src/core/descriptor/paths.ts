@@ -1,3 +1,8 @@
+export const PROJECT_FILE = "mortise.config.json";
+
+/** Marks a folder that `mortise link` has written, which is no part of a project around it. */
+export const IMAGE_FILE = "mortise.image.json";
+
 // The formats write every path with "/", so the core needs nothing of a platform's own rules for paths.
 
 import { quoted } from "../diagnostics/index.js";

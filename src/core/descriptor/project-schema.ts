@@ -7,11 +7,6 @@ import { objectToBackslash } from "./paths.js";
 import { key, moduleName, object, rule, selector, sentence, serviceName, tag } from "./schema-parts.js";
 import type { Objection } from "./validate.js";
 
-export const PROJECT_FILE = "mortise.config.json";
-
-/** Marks a folder that `mortise link` has written, which is no part of a project around it. */
-export const IMAGE_FILE = "mortise.image.json";
-
 /** Which copy wins when a layer and one of its ancestors have a module of the same name. */
 export type Lookup = "parent-first" | "child-first";
 

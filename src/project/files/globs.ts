@@ -55,7 +55,20 @@ export function globMatcher(globs: readonly string[]): (path: string) => boolean
   const patternsOf = (among: readonly string[]): string[] => among.map(bare).filter(Boolean).map(prepared);
   const included = patternsOf(globs.filter((glob) => !glob.startsWith("!")));
   const excluded = patternsOf(globs.filter((glob) => glob.startsWith("!")));
-  return included.length === 0 ? () => false : libraries.picomatch()(included, { dot: true, ignore: excluded });
+  if (included.length === 0) return () => false;
+  const plain = excluded.length === 0 ? plainExpression(included) : undefined;
+  return plain ? (path) => plain.test(path) : libraries.picomatch()(included, { dot: true, ignore: excluded });
+}
+
+/** Most globs are a path, maybe with "**" around it. One expression tests them all, and the library needn't load. */
+function plainExpression(globs: readonly string[]): RegExp | undefined {
+  const parts = globs.map((glob) => /^(\*\*\/)?([\w.@/-]+?)(\/\*\*)?$/.exec(glob));
+  if (parts.includes(null)) return undefined;
+  const sources = parts.map((part) => {
+    const [, before, path, after] = part!;
+    return `${before ? "(?:^|/)" : "^"}${path!.replaceAll(".", "\\.")}${after ? "(?:/|$)" : "$"}`;
+  });
+  return new RegExp(sources.join("|"));
 }
 
 /** Likewise, but a glob that ends in the name of a folder stands for all that is in it. */

@@ -5,6 +5,7 @@ import {
   extensionTwinsOf,
   IMPLIED_EXTENSIONS,
   isCodeFile,
+  isJavaScriptFile,
   withoutCodeExtension,
 } from "../../core/descriptor/index.js";
 import type { ExportTarget, ModuleReference, SubpathMatch } from "../../core/descriptor/index.js";
@@ -35,8 +36,7 @@ export function missingLandings(site: ImportSite, path: string, specifier: strin
     landing.kind === "package"
       ? !project.manifests.installed(site.folder, landing.name) &&
         !!project.manifests.listing(site.folder, landing.name)
-      : isUnbuilt(landing, project) ||
-        (isGenerated(project, path) && !project.isGitIgnored(childPath(site.folder, ANY_NAME)));
+      : isUnbuilt(landing, project) || isGeneratedFor(site, path);
   if (isExpected) return [landing];
   const fault = unresolved(hintForMissingFile(project, path, specifier));
   return landing.kind === "module" ? [landing, fault] : [fault];
@@ -76,6 +76,13 @@ function isUnbuilt(landing: Landing, { tree }: Project): boolean {
   const [, top = "", ...below] = landing.path.split("/");
   const isOutput = top === "dist" || layouts.some(({ outDir }) => outDir.startsWith(`./${top}/`));
   return isOutput && below.length > 0 && !tree.isFolder(join(root, top));
+}
+
+function isGeneratedFor({ project, folder, importer }: ImportSite, path: string): boolean {
+  // Where all is ignored but for a list of files, to be ignored says nothing.
+  if (project.isGitIgnored(childPath(folder, ANY_NAME))) return false;
+  const isAmongOutput = isJavaScriptFile(importer.file) && isJavaScriptFile(path) && project.isGitIgnored(path);
+  return isGenerated(project, path) || (isAmongOutput && !project.isGitIgnored(childPath(dirname(path), ANY_NAME)));
 }
 
 /** Whether the missing `path` is one that git would ignore, and that a tool is still to write. */

@@ -115,11 +115,16 @@ export function targetFile(
   };
 
   const plain = under([]);
+  const only = (more: readonly string[]): string[] => under(more).filter((path) => !plain.includes(path));
   const selected = byNode ? (byNode.selected ? [byNode.selected] : []) : plain;
   // The field "module" is the same code as "main". As a condition it is a bundler's.
-  const sources = under(byNode ? ["source"] : ["source", "module"]);
-  const typed = under(["types", ...custom]).filter((path) => hasCompiledExtension(path) && isCodeFile(path));
-  for (const path of [...selected, ...[...sources, ...typed].filter((each) => !plain.includes(each))]) {
+  const others = [
+    ...(byNode ? [] : only(["module"])),
+    ...only(["types", ...custom]).filter((path) => hasCompiledExtension(path) && isCodeFile(path)),
+  ];
+  // A source that is named goes before one that is guessed from the build's layout.
+  const isUnbuilt = !selected.some((path) => project.tree.isFile(resolve(folder.root, path)));
+  for (const path of [...(isUnbuilt ? only(["source"]) : []), ...selected, ...others]) {
     const file = fileOf(path);
     if (file) return file;
   }

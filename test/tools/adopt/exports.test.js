@@ -18,6 +18,8 @@ test("init opens loose folders, keeps a folder with an entry closed, and seal cl
     "src/app/b.ts": importing("utils/date", "../utils/logo.svg", "../cart", "../cart/types"),
     "src/app/c.ts": importing(..."abcd".split("").map((name) => `../limits/${name}`), "../limits"),
     "src/main.ts": importing("./cart/types"),
+    "src/app/demo/view.ts": importing("../../cart"),
+    "src/app/stories/page.ts": importing("../../cart"),
   });
   const { stdout } = project.mortise("init", "src/*");
   assert.match(stdout, /^Modules: 2 closed, 2 open \(limits and utils\)\.$/m);
@@ -26,6 +28,8 @@ test("init opens loose folders, keeps a folder with an entry closed, and seal cl
   assert.deepEqual(exportsOf(project, "src/limits"), { ".": "./index.ts", "./*": "./*" });
   assert.deepEqual(exportsOf(project, "src/cart"), { ".": "./index.ts", "./types": "./types.ts" });
   assert.deepEqual(baselined(project), ["not-exported cart/total"]);
+  // Its "demo" and "stories" are addresses, and no tests.
+  assert.doesNotMatch(stdout, /tests:/);
 
   project.write({ "src/app/later.ts": importing("../utils/trim", "../limits/e", "../cart/tax") });
   assert.deepEqual(project.check().found, ["unowned-import src/app/a.ts", "not-exported src/app/later.ts"]);

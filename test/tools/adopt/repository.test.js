@@ -13,8 +13,9 @@ test("init says in the project file what is data, a project of its own, a test o
     "packages/a/package.json": { name: "a" },
     "packages/a/index.ts": 'import "astro:content";\nimport "./shop.config.js";\nimport "./mocks/server.js";',
     "packages/a/shop.config.ts": "",
-    "packages/a/mocks/server.ts": 'import "b";',
+    "packages/a/mocks/server.ts": 'import "b";\nimport "../e2e/page.js";',
     "packages/a/e2e/pay.ts": 'import "runner";',
+    ...Object.fromEntries(["cart", "login", "page"].map((name) => [`packages/a/e2e/${name}.ts`, ""])),
     "packages/a/test/a.test.ts": 'import "./__fixtures__/users.js";',
     "packages/a/test/__fixtures__/users.ts": 'import "fixtures";',
     "packages/a/test/fixtures/one/package.json": { name: "one" },
@@ -39,7 +40,7 @@ Modules: 3 closed, 0 open.
 Wrote mortise.config.json:
   ignore: fixtures, in packages/a/test/bad-input and **/test/fixtures
   ignore: projects of their own, in site
-  tests: the default ones, with **/e2e/** and !shop.config.ts
+  tests: the default ones, with **/e2e/**, !e2e/page.ts and !shop.config.ts
   virtual: the modules made up by astro
 Next: commit these files, and run \`npx mortise check\` in CI.
 `,
@@ -49,7 +50,7 @@ Next: commit these files, and run \`npx mortise check\` in CI.
     `{
   // mine
   "ignore": ["vendor", "packages/a/test/bad-input", "**/test/fixtures", "site"],
-  "tests": ["...", "**/e2e/**", "!shop.config.ts"],
+  "tests": ["...", "**/e2e/**", "!e2e/page.ts", "!shop.config.ts"],
   "virtual": ["astro:*"]
 }
 `,

@@ -97,7 +97,7 @@ function entriesIn(bytes: Buffer): Map<string, Entry> {
     const json = line.subarray(1 + CHECKSUM_LENGTH);
     if (json.length === 0 || line.toString("latin1", 1, 1 + CHECKSUM_LENGTH) !== checksumOf(json)) continue;
     const [slot, key, value] = JSON.parse(json.toString()) as [string, string, unknown];
-    entries.set(slot, { key, value, line });
+    if (key.startsWith(buildOfMortise())) entries.set(slot, { key, value, line });
   }
   return entries;
 }

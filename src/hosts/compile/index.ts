@@ -1,5 +1,5 @@
 export { commonJsExportNames } from "./commonjs-names.js";
-export { compile, needsCompiling, type Compiled, type CompileOptions } from "./compile.js";
+export { compile, compileInPlace, needsCompiling, type Compiled, type CompileOptions } from "./compile.js";
 export { detectFormat } from "./format.js";
 export {
   FUNCTION_BODY_NAMES,

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, sep } from "node:path";
-import { compile, needsCompiling, withInlineSourceMap } from "../compile/index.js";
+import { compileInPlace, needsCompiling } from "../compile/index.js";
 import type { CompileOptions, Format } from "../compile/index.js";
 import { formatOfExtension, isJavaScriptFile } from "../../core/descriptor/index.js";
 import type { Project } from "../../project/discovery/index.js";
@@ -36,14 +36,16 @@ export function namesCompilable(url: string): boolean {
 /** Compiles `loaded`, which is what the other loaders made of the file. Nothing if one of them has compiled it. */
 export function compileLoaded(project: Project, file: string, loaded: unknown): RunnableSource | undefined {
   const text = loaded === null || loaded === undefined ? undefined : textOf(loaded as string | Uint8Array);
-  // Another loader may have made the file up.
-  const isTransformed = text !== undefined && (!existsSync(file) || text !== readFileSync(file, "utf8"));
-  if (isTransformed && /^\/\/# sourceMappingURL=/m.test(text)) return undefined;
+  // A source may have such a comment by itself, and another loader may have made the file up.
+  const hasMap = text?.includes("//# sourceMappingURL=") && /^\/\/# sourceMappingURL=/m.test(text);
+  if (hasMap && (!existsSync(file) || text !== readFileSync(file, "utf8"))) return undefined;
   // Node reads everything as UTF-8; the compiler takes a file however it was saved.
-  const compiled = compile(file, isTransformed ? text : readSource(file), compileOptionsOf(project, file));
-  return { source: withInlineSourceMap(compiled), format: compiled.format };
+  const isUtf16 = text !== undefined && /[\0\uFFFD]/.test(text.slice(0, 2));
+  const source = text === undefined || isUtf16 ? readSource(file) : text;
+  const { code, format } = compileInPlace(file, source, compileOptionsOf(project, file));
+  return { source: code, format };
 }
 
 function textOf(source: string | Uint8Array): string {
-  return typeof source === "string" ? source : Buffer.from(source).toString();
+  return typeof source === "string" ? source : (Buffer.isBuffer(source) ? source : Buffer.from(source)).toString();
 }

@@ -154,6 +154,22 @@ const named = (value: any, { kind, name }: any) => show(kind, name);
 export @named class Price { @tenfold base = 2; @twice net() { return 4; } }
 show(new Price().net(), new Price().base);`,
   },
+  "types that only have to be erased": {
+    "main.ts": 'import "./plain.js";\nimport "./joined.js";\nimport "./arrow.js";',
+    "plain.ts": `import { type T, one, unused } from "./values.js";
+interface Sized { size?(): number }
+abstract class Base<A> implements Sized { abstract name: string; protected static readonly kind?: string = "k"; size?(): number; }
+function pick<A,>(this: void, a?: A): A;
+function pick(a?: any) { return a!; }
+let late!: number;
+show(pick<T>(one), <any>Base.name, ({ late } satisfies object as any).late, Object.keys(Base));
+export type { Sized };`,
+    // Without its types, each of these two would be another program, or none.
+    "joined.ts": "const a = show\ntype T = 1;\n[1].forEach((n) => a(n))\nexport {}",
+    "arrow.ts":
+      "const f = (a: number): Array<\nnumber\n> => [a];\nfunction g() { return <\nT>(x: T) => x; }\nshow(f(1), typeof g());\nexport {};",
+    "values.ts": "export type T = 1;\nexport const one = 1, unused = 2;",
+  },
   JSX: {
     "main.ts": 'import view from "./view.js";\nshow(view);',
     "view.tsx": `const h = (...all: unknown[]) => all;

@@ -21,12 +21,11 @@ export interface Needs {
   readonly foreignNames: ForeignName[];
 }
 
-/** Without one of these words a file's tree needn't be built, which is most of the time that parsing takes. */
+/** Without one of these words a file's tree needn't be looked at. */
 const MAY_NEED_TYPESCRIPT = /\b(?:enum|namespace|module|class)\b|\bimport\s[^=;{"']*=|\bexport\s*=/;
 /** tsc drops `import {} from "…"`, and oxc keeps it. */
 const EMPTY_LIST = /\b(?:import|export)\s*\{\s*\}\s*from\b/;
-const MEMBER_READ =
-  /(?<![\p{ID_Continue}$]|[^.]\.)([\p{ID_Start}$_][\p{ID_Continue}$]*)(?:\s*\??\.\s*([\p{ID_Start}$_][\p{ID_Continue}$]*)|\[["'`])/gu;
+const MEMBER_READ = /(?<![\w$\x80-\uffff]|[^.]\.)([\w$\x80-\uffff]+)(?:\s*\??\.\s*([\w$\x80-\uffff]+)|\[["'`])/g;
 
 export function needsOf(source: string, parsed: ParseResult, format: Format, options: CompilerOptions): Needs {
   const { module } = parsed;

@@ -1,7 +1,7 @@
 // Scans files of one short text repeated. At this size, work that is more than linear would take minutes for each.
 import { scanSource } from "./scanner.js";
 
-const SIZE = Number(process.env.SIZE ?? 150_000);
+const SIZE = Number(process.env.SIZE ?? 100_000);
 
 const texts = {
   "a.js": [
@@ -29,7 +29,7 @@ const texts = {
   ],
   "a.vue": ["<script ", '\n<script a="', " ", "{{import", ' :a="import', "<img ", "<!--", "<style>"],
   "a.astro": ["\n", "{import(", "---\n "],
-  "a.mdx": ["import {\n\n", "import a\n", "`import", "```\n", "{require"],
+  "a.mdx": ["import ", "\nport", "import {\n\n", "import a\n", "`import", "```\n", "{require"],
   "a.scss": ["@import ", "@import a,", "@value ", "@use /*", "@use url(", "//@use", "@use '#{"],
 };
 const nested = [

@@ -63,8 +63,12 @@ test("it agrees on sources that are mutated at random", () => {
     fc.constantFrom(...code, ...typeScript, ...jsx).map((statement) => `\n${statement}\n`),
   );
   const edit = fc.tuple(fc.nat(), fc.constantFrom(0, 0, 1, 3), insertion);
-  const small = sources.filter(([, source]) => source.length < 3_000);
-  const mutants = fc.tuple(fc.constantFrom(...small), fc.array(edit, { minLength: 1, maxLength: 2 }));
+  // Copies, so that the seed gives the same mutants whatever happens to the sources.
+  const folder = fileURLToPath(new URL("samples", import.meta.url));
+  const samples = readdirSync(folder)
+    .sort()
+    .map((name) => [name.replace(/\.txt$/, ""), readFileSync(join(folder, name), "utf8")]);
+  const mutants = fc.tuple(fc.constantFrom(...samples), fc.array(edit, { minLength: 1, maxLength: 2 }));
   const mutate = (source, [place, removed, inserted]) => {
     const at = place % (source.length + 1);
     return (source.slice(0, at) + inserted + source.slice(at + removed)).toWellFormed();
@@ -83,6 +87,9 @@ test("a file that is cut off inside a bracket, a text or a statement is torn", (
     'import "m',
     "export * from",
     "export",
+    "export const",
+    "export default",
+    "export class A",
     "const a =",
     "const a = () =>",
     "a.",

@@ -91,6 +91,7 @@ export const jsx = [
   "if (x) <a>'</a>",
 ];
 export const code = [
+  'x = await import("m").default',
   "// import is a word",
   '// import "m"',
   '/* \nimport "m"\n */',

@@ -149,7 +149,7 @@ export class CodeReader {
     } else if (next === ".") {
       const chain = chainFrom(tokens, keyword);
       const [argument] = chain.call === NONE ? [] : itemsIn(tokens, chain.call, 1);
-      if (!argument) return;
+      if (!argument || tokens.at(chain.first - 1) === "new") return;
       if (/^\.(source|defer|meta\.resolve)$/.test(chain.members)) this.found.addCall(chain.first, argument, "import");
       else if (/^\.meta\.glob(Eager(Default)?)?$/.test(chain.members)) readGlob(this.found, chain);
       else if (chain.members === ".meta.webpackContext") readContext(this.found, chain);
@@ -179,7 +179,7 @@ export class CodeReader {
     const scope =
       isCalled && !/^(function|\*)$/.test(tokens.at(name - 1)) ? undefined : scopeOfOwnRequire(tokens, name, around);
     if (scope) this.#ownRequires.push(scope);
-    else if (tokens.at(name - 1) === "new" || isInImportEquals(tokens, name)) return;
+    else if (isInImportEquals(tokens, name)) return;
     else if (!isCalled || !declaresMethod(tokens, name, around)) this.#requires.push(chainFrom(tokens, name));
   }
 
@@ -198,7 +198,9 @@ export class CodeReader {
     const { first, members, call } = chain;
     const [argument] = call === NONE ? [] : itemsIn(this.#tokens, call, 1);
     if (!argument) return;
-    if (members === "" || members === ".resolve") this.found.addCall(first, argument, "require");
+    // It loads all the same, though no tool takes it for an import.
+    if (this.#tokens.at(first - 1) === "new") this.#addReference(chain, "host-require");
+    else if (members === "" || members === ".resolve") this.found.addCall(first, argument, "require");
     else if (members === ".context") readContext(this.found, chain);
     else if (members === ".requireActual" || members === ".requireMock") this.#addReference(chain, "mock");
     else if (members === ".resolveWeak" || members === ".main.require") this.#addReference(chain, "host-require");

@@ -7,10 +7,20 @@ import type { Tokens } from "../tokens/tokens.js";
 /** A tree takes some hundred bytes for each token. This many fit in 256 MB, and are some 4 MB of ordinary code. */
 const MOST_TOKENS = 800_000;
 
-/** The stack holds some thousands of brackets, and several times as many operators. */
-const DEPTH = { most: 6_000, bracket: 6 };
+/** Well within what fits the stack of a worker thread, which is half that of the main thread. */
+const DEPTH = { most: 2_500, bracket: 5 };
 
 const JOINING = setOf("as satisfies in instanceof extends is keyof readonly unique infer");
+
+/** What is open inside one pair of brackets. */
+interface Level {
+  /** The depth of the brackets, and one for each `else`: such chains go on across semicolons. */
+  floor: number;
+  /** Type arguments, which go on across commas. */
+  angles: number;
+  /** The tokens since the last separator. */
+  chain: number;
+}
 
 /** Why the parser must not be given these tokens, if there is a reason. */
 export function objectionToParsing(tokens: Tokens): string | undefined {
@@ -20,27 +30,29 @@ export function objectionToParsing(tokens: Tokens): string | undefined {
 
 /** Any token may start a level, which then lasts until the end of its item or statement. */
 function isTooDeep(tokens: Tokens): boolean {
-  const outer: [floor: number, depth: number][] = [];
-  let floor = 0;
-  let depth = 0;
+  const outer: Level[] = [];
+  let level: Level = { floor: 0, angles: 0, chain: 0 };
   for (let index = 0; index < tokens.count; index++) {
     const text = tokens.at(index);
     if (tokens.isOpener(index)) {
-      outer.push([floor, depth]);
-      floor = depth += DEPTH.bracket;
+      outer.push(level);
+      level = { floor: depthOf(level) + DEPTH.bracket, angles: 0, chain: 0 };
     } else if (tokens.isCloser(index)) {
-      [floor, depth] = outer.pop()!;
-      if (!isFollowedByChild(tokens, index)) depth++;
-    } else if (text === "else" || text === "<") {
-      // Chains of `else if`, and type arguments, go deeper across separators too.
-      floor++;
-      depth++;
-    } else if (text === ">" && !tokens.isArrow(index - 1)) {
-      floor = Math.max(floor - 1, outer.at(-1)?.[1] ?? 0);
-    } else depth = text === "," || text === ";" || startsStatement(tokens, index) ? floor : depth + 1;
-    if (depth > DEPTH.most) return true;
+      level = outer.pop()!;
+      if (!isFollowedByChild(tokens, index)) level.chain++;
+    } else if (text === "else") level.floor++;
+    else if (text === "<") level.angles++;
+    else if (text === ">" && level.angles > 0 && !tokens.isArrow(index - 1)) level.angles--;
+    else if (text === ",") level.chain = 0;
+    else if (text === ";" || startsStatement(tokens, index)) level.chain = level.angles = 0;
+    else level.chain++;
+    if (depthOf(level) > DEPTH.most) return true;
   }
   return false;
+}
+
+function depthOf({ floor, angles, chain }: Level): number {
+  return floor + angles * DEPTH.bracket + chain;
 }
 
 function isFollowedByChild(tokens: Tokens, closer: number): boolean {

@@ -17,6 +17,7 @@ import type { Checker } from "../check/index.js";
 import { hasEntry, removeEntry, setEntry } from "./json/edits.js";
 import { jsonFileText } from "./json/layout.js";
 import { objectAt, readOrRefuse, strings } from "./json/values.js";
+import { workspacePackages } from "./repository/workspace-packages.js";
 import type { FileEdit } from "./write.js";
 
 /** Keys of `paths`, with absolute targets. */
@@ -47,8 +48,11 @@ export function tsconfigEdits(checker: Checker): FileEdit[] {
 
 function modulePaths({ ownModules, graph: { project } }: Checker): Paths {
   const paths = new Map<string, string[]>();
+  const linked = workspacePackages(project);
   for (const { name, reference } of ownModules) {
     for (const entry of reference.descriptor.exports) {
+      // Bundlers follow `paths` too, and one path would take the choice by conditions away from them.
+      if (linked.includes(reference.root) && reference.origins.name === "package.json" && variesByHost(entry)) continue;
       const key = name + entry.subpath.slice(1);
       const targets = targetsOf(project, reference, entry).map((path) => join(reference.root, path));
       // Of two modules with one name, the one in the higher layer has it.
@@ -56,6 +60,12 @@ function modulePaths({ ownModules, graph: { project } }: Checker): Paths {
     }
   }
   return new Map([...paths].sort(([a], [b]) => compareText(a, b)));
+}
+
+function variesByHost({ targets }: ModuleExport): boolean {
+  const isForAll = (condition: string): boolean =>
+    ["types", "import", "require", "module", "source"].includes(condition);
+  return targets.length > 1 && targets.some(({ conditions }) => !conditions.every(isForAll));
 }
 
 /** Sources come before what is built from them, so that the answer is the same before a build and after it. */

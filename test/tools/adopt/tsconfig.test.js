@@ -6,6 +6,9 @@ import { modules } from "./named-modules.js";
 test("sync --tsconfig keeps the user's paths and comments, and removes only its own", (t) => {
   const project = createProject(t, {
     ...modules,
+    "package.json": { type: "module", workspaces: ["dual"] },
+    "dual/package.json": { name: "dual", exports: { browser: "./web.js", default: "./node.js" } },
+    "dual/module-info.json": {},
     "tsconfig.json": { extends: "./tsconfig.base.json" },
     "tsconfig.base.json": `{
   "compilerOptions": {

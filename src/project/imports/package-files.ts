@@ -7,6 +7,8 @@ import {
   isCodeFile,
   isDeclarationFile,
   matchSubpath,
+  starIn,
+  withoutCodeExtension,
 } from "../../core/descriptor/index.js";
 import type { ExportTarget, ModuleExport, ModuleReference, SubpathMatch } from "../../core/descriptor/index.js";
 import { findModuleFile } from "../discovery/index.js";
@@ -172,9 +174,13 @@ export function publishedFiles(
 export function landingByName(project: Project, reference: ModuleReference, subpath: string, file: string): Landing {
   const landing = landingOfFile(project, file);
   // An export can't speak for a file that a nested module owns.
-  return landing.kind === "module" && landing.reference.root === reference.root
-    ? { ...landing, reference, subpath }
-    : landing;
+  if (landing.kind !== "module" || landing.reference.root !== reference.root) return landing;
+  // Where case doesn't count, "./Internal/a" would find the file of "./internal/a" and pass by the key that hides it.
+  const pattern = matchSubpath(reference.descriptor.exports, subpath)?.entry.subpath;
+  const star = withoutCodeExtension((pattern && starIn(pattern, subpath)) ?? "");
+  const { path = "" } = landing;
+  const isInOtherCase = !path.includes(star) && path.toLowerCase().includes(star.toLowerCase());
+  return isInOtherCase ? landing : { ...landing, reference, subpath };
 }
 
 /**

@@ -131,12 +131,13 @@ function inModule(
 }
 
 function findInModule(
-  { project, suffixes }: ImportSite,
+  site: ImportSite,
   reference: ModuleReference,
   isPackage: boolean,
   subpath: string,
   conditions: readonly string[],
 ): readonly Landing[] {
+  const { project, suffixes } = site;
   const match = matchSubpath(reference.descriptor.exports, subpath);
   const described = targetFiles(project, reference, match?.targets ?? [], conditions, { suffixes });
   const isClosed = !!match?.targets.length && (!isPackage || hidesSubpath(project, reference.root, subpath));
@@ -148,9 +149,11 @@ function findInModule(
 
   const landing: Landing = { kind: "module", reference, subpath };
   if (!match || !isMissingSource(project, reference, match)) return [landing];
-  const { descriptor } = reference;
+  const { descriptor, root } = reference;
+  const inOtherCase = match.targets.flatMap(({ path }) => filesInOtherCase(site, resolve(root, path)));
   return [
     landing,
+    ...inOtherCase.map((file) => landingOfFile(project, file)),
     unresolved(`${descriptor.name} exports ${match.entry.subpath}, but has no ${match.targets[0]?.path}`),
   ];
 }
@@ -206,8 +209,7 @@ function notFound(site: ImportSite, specifier: string, settings: readonly Aliase
   // Where case doesn't count, Node finds "Cart" in node_modules/cart.
   const lower = name.toLowerCase();
   const named = lower === name ? undefined : meaningOf(site, lower);
-  if (named?.reference)
-    return [...inModule(site, named.reference, named, subpath, []), unresolved(`write it as ${quoted(lower)}`)];
+  if (named) return [...byName(site, lower + subpath.slice(1), [], []), unresolved(`write it as ${quoted(lower)}`)];
   const remedy = isModuleName(name)
     ? "if it is a package, list it in package.json"
     : 'map it in "paths" of the tsconfig';

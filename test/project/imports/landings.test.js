@@ -87,6 +87,15 @@ const cases = {
     },
     { "app/own.ts": "", "tsconfig.json": { compilerOptions: { baseUrl: "." } } },
   ],
+  "the wrong case in a name or subpath": [
+    { "LIB/Internal/a.js": [HIDDEN], Unread: [UNREAD] },
+    {
+      ...libPackage({ exports: { "./*": "./src/*", "./internal/*": null } }),
+      "lib/module-info.json": {},
+      "lib/src/internal/a.js": "",
+      ...installed(".", "unread", ""),
+    },
+  ],
   "an alias into a dist in no module, built or not": [
     { OTHER: [UNREAD], LIB: [] },
     {

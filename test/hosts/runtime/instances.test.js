@@ -2,9 +2,22 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { cli } from "../../support/project.js";
-import { activator, base, createApp, GREETER, linesOf, OPEN, plugin, provider, runApp, runHost } from "./support.js";
+import {
+  activator,
+  base,
+  createApp,
+  createHost,
+  GREETER,
+  linesOf,
+  OPEN,
+  plugin,
+  provider,
+  runApp,
+  runHost,
+} from "./support.js";
 
 const IMPORTS = 'import { defineProvider, moduleOf } from "mortise";\nimport { Greeter } from "api";\n';
+const COLLECT = "for (let round = 0; round < 3; round++) await new Promise(setImmediate).then(() => gc());";
 const USES = { uses: [GREETER] };
 const factory = (body) =>
   `${IMPORTS}export default defineProvider(Greeter, async ({ module, onClose }) => { ${body} });`;
@@ -42,7 +55,8 @@ test("providers and activators may export then, in plugins too", (t) => {
     t,
     {
       ...provider("english", "english", source("hello"), {}, { activator: "./a.js" }),
-      "english/a.js": THEN + activator("english"),
+      "english/a.js": `export * from "./other.js";\n${activator("english")}`,
+      "english/other.js": THEN,
       ...plugin("dutch", source("hoi")),
     },
     `${OPEN}log(await greetings());`,
@@ -87,7 +101,6 @@ await request.run("first", async () => log(await english.get(), await french.cre
 });
 
 test("a dropped instance is collected, though its factory has started a timer or its maker is still at work", (t) => {
-  const collect = "for (let round = 0; round < 3; round++) await new Promise(setImmediate).then(() => gc());";
   const project = createApp(
     t,
     {
@@ -98,7 +111,7 @@ test("a dropped instance is collected, though its factory has started a timer or
         factory(`const [english] = module.load(Greeter).providers();
 const made = await english.create().then((instance) => new WeakRef(instance));
 await english.create();
-${collect} return made.deref() ?? "collected";`),
+${COLLECT} return made.deref() ?? "collected";`),
         {},
         USES,
       ),
@@ -106,4 +119,19 @@ ${collect} return made.deref() ?? "collected";`),
     'log(await self.load(Greeter).get("french"));',
   );
   assert.deepEqual(linesOf(project.node(["--expose-gc", cli, "run", "app"])), ["collected"]);
+});
+
+test("an unloaded plugin is collected, though an instance of the host was once made from it", (t) => {
+  const project = createHost(
+    t,
+    {
+      ...provider("english", "english", closing("english", "dutch"), {}, USES),
+      ...plugin("dutch", "export default {};"),
+    },
+    `${OPEN}await self.load(Greeter).get("english");
+const dutch = await self.load(Greeter).get("dutch").then((instance) => new WeakRef(instance));
+await plugins.unload("dutch");
+${COLLECT} log(dutch.deref() ?? "collected");`,
+  );
+  assert.deepEqual(linesOf(project.node(["--expose-gc", cli, "run", "app"])), ["collected", "close english"]);
 });

@@ -147,7 +147,8 @@ export class Lifetime {
   readonly cleanups = new Set<Cleanup>();
   /** The instances that were made from this one, directly or not, and have something to close. */
   readonly dependents = new Set<Lifetime>();
-  readonly #sources = new Set<Lifetime>();
+  /** The `dependents` of those that it was made from, and no more of them: their layers may close and be collected. */
+  readonly #sources = new Set<Set<Lifetime>>();
 
   constructor(scope: Scope) {
     this.scope = scope;
@@ -157,7 +158,7 @@ export class Lifetime {
   madeFrom(source: Lifetime, isShared: boolean): void {
     for (const each of source.#sources) this.#sources.add(each);
     // A shared one may acquire something later, as on its first use.
-    if (isShared || source.cleanups.size > 0) this.#sources.add(source);
+    if (isShared || source.cleanups.size > 0) this.#sources.add(source.dependents);
     this.#link();
   }
 
@@ -172,6 +173,6 @@ export class Lifetime {
   }
 
   #link(): void {
-    for (const { dependents } of this.#sources) dependents[this.cleanups.size > 0 ? "add" : "delete"](this);
+    for (const dependents of this.#sources) dependents[this.cleanups.size > 0 ? "add" : "delete"](this);
   }
 }

@@ -1,5 +1,6 @@
 import { pathToFileURL } from "node:url";
 import type { Exports, LoadedFile } from "../../../core/kernel/index.js";
+import { readSource, unlessFaulty } from "../../../project/files/index.js";
 import type { Evaluator } from "../../evaluator/index.js";
 import { resolveFrom } from "../../hooks/index.js";
 import type { Gate } from "../../hooks/index.js";
@@ -18,7 +19,7 @@ export interface ModuleCode {
 /** The configured layers are Node's to load, and stay for the life of the process. */
 export function nativeCode(gate: Gate): ModuleCode {
   return {
-    importFile: (file) => importWrapped(pathToFileURL(file).href),
+    importFile: importWrapped,
     importFrom: async (specifier, importer) => importNatively(resolveFrom(gate, specifier, importer, "import")),
     close() {},
   };
@@ -29,16 +30,20 @@ export function importNatively(url: string): Promise<Exports> {
   return attributesFor(url).type ? import(url, { with: { type: "json" } }) : import(url);
 }
 
+/** The file has the word, or passes another's exports on. */
+const MAY_EXPORT_THEN = /\bthen\b|\bexport\s*\*|\brequire\b/;
+
 /**
- * By way of a module that imports it, because `import()` would call an export named `then`.
- * https://github.com/tc39/proposal-dynamic-import/issues/47
+ * `import()` calls an export named `then`, so a file that may have one is loaded by way of a module that imports it.
+ * That costs a millisecond. https://github.com/tc39/proposal-dynamic-import/issues/47
  */
-function importWrapped(url: string): Promise<LoadedFile> {
-  if (attributesFor(url).type) return importNatively(url).then((exports) => ({ exports }));
+async function importWrapped(file: string): Promise<LoadedFile> {
+  const url = pathToFileURL(file).href;
+  const text = attributesFor(url).type ? "" : unlessFaulty(() => readSource(file));
+  if (text !== undefined && !MAY_EXPORT_THEN.test(text)) return { exports: await importNatively(url) };
   const wrapper = `export * as exports from ${JSON.stringify(url)}`;
-  return importNatively(
-    `data:text/javascript,${encodeURIComponent(wrapper)}`,
-  ) as Promise<unknown> as Promise<LoadedFile>;
+  const { exports } = await importNatively(`data:text/javascript,${encodeURIComponent(wrapper)}`);
+  return { exports: exports as Exports };
 }
 
 /** A descriptor has no place for import attributes, and `import()` of a module takes none. */

@@ -2,6 +2,8 @@ import { CODES, diagnostic, didYouMean, listed } from "../../core/diagnostics/in
 import type { Diagnostic, PositionIndex } from "../../core/diagnostics/index.js";
 import type { IgnoreComment } from "../../project/scan/index.js";
 
+const OF_TYPES = ["provider-mismatch", "leaked-type"];
+
 /** The ignore comments of one file, and which of them have covered something. */
 export class IgnoreComments {
   readonly #positions: PositionIndex;
@@ -20,7 +22,9 @@ export class IgnoreComments {
       if (standsAlone(comment))
         do line++;
         while (ownLines.has(line));
-      return { comment, line, unused: new Set(comment.codes) };
+      // Only `check --types` could tell whether a comment for one of its codes is of use.
+      const codes = comment.codes.filter((code) => !comment.reason || !OF_TYPES.includes(code));
+      return { comment, line, unused: new Set(codes) };
     });
   }
 

@@ -59,6 +59,7 @@ function readImportEquals(found: Found, keyword: number, equals: number): boolea
 /** Whether `name` and the "(" after it start a method or its signature, and not a call. */
 export function declaresMethod(tokens: Tokens, name: number, around: number): boolean {
   if (tokens.at(around) !== "{" || isText(tokens, name + 2)) return false;
+  if (isInterfaceBody(tokens, around) || isInType(tokens, around)) return true;
   const second = tokens.after(name + 2);
   if (tokens.at(second) === ":" || (tokens.at(second) === "?" && tokens.at(second + 1) === ":")) return true;
   const closer = tokens.partner(name + 1);

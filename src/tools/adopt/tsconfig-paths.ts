@@ -1,5 +1,5 @@
 import { dirname, join } from "node:path";
-import { chooseTargets, isDeclarationFile, isJavaScriptFile, twinsOf } from "../../core/descriptor/index.js";
+import { chooseTargets, isDeclarationFile, isJavaScriptFile, starIn, twinsOf } from "../../core/descriptor/index.js";
 import type { ModuleExport, ModuleReference } from "../../core/descriptor/index.js";
 import { compareText, MortiseError } from "../../core/diagnostics/index.js";
 import type { Project, Tsconfig } from "../../project/discovery/index.js";
@@ -13,6 +13,7 @@ import {
   salvageJson,
 } from "../../project/files/index.js";
 import type { JsonObject } from "../../project/files/index.js";
+import { findImportedFile } from "../../project/imports/index.js";
 import type { Checker } from "../check/index.js";
 import { hasEntry, removeEntry, setEntry } from "./json/edits.js";
 import { jsonFileText } from "./json/layout.js";
@@ -116,8 +117,19 @@ function writtenFrom(folder: string, paths: Paths): Record<string, string[]> {
   );
 }
 
+/** A key of ours would take its imports away from a pattern of the user's that serves them. */
+function resolves(project: Project, paths: Paths, key: string): boolean {
+  return [...paths].some(([pattern, targets]) => {
+    const star = starIn(pattern, key);
+    const places = star === undefined ? [] : targets.map((target) => target.replace("*", () => star));
+    return places.some((place) =>
+      place.includes("*") ? project.tree.isFolder(dirname(place)) : findImportedFile(project, place),
+    );
+  });
+}
+
 function editOf(project: Project, path: string, wanted: Paths): FileEdit | undefined {
-  const { baseUrl, chain } = project.tsconfigs.at(path);
+  const { baseUrl, chain, paths } = project.tsconfigs.at(path);
   const fields = fieldsOf(path);
   const present = objectAt(fields, ...PATHS);
   const before = ownKeysOf(fields);
@@ -125,9 +137,8 @@ function editOf(project: Project, path: string, wanted: Paths): FileEdit | undef
   const inherited = users.length === 0 ? inheritedPaths(project, chain.slice(1)) : [];
   const all = writtenFrom(baseUrl ?? dirname(path), new Map([...wanted, ...inherited]));
 
-  // A key of ours would take its imports away from the user's pattern for the same name.
-  const isUsers = (key: string): boolean =>
-    users.includes(key) || users.includes(key.replace(/^((?:@[^/]+\/)?[^/]+)\/.*/, "$1/*"));
+  const usersPaths = new Map(paths.filter(([key]) => users.includes(key)));
+  const isUsers = (key: string): boolean => users.includes(key) || resolves(project, usersPaths, key);
   const keys = Object.keys(all).filter((key) => !isUsers(key));
   const added = keys.filter((key) => JSON.stringify(present[key]) !== JSON.stringify(all[key]));
   const removed = before.filter((key) => !keys.includes(key));

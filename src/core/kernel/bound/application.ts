@@ -1,6 +1,5 @@
 import { MortiseError } from "../../diagnostics/index.js";
 import type { Application } from "../api/application.js";
-import type { Layer } from "../api/layer.js";
 import { warnOf } from "../failures.js";
 import type { Exports, LoadedFile } from "../host.js";
 import { startModules, stopModules } from "../lifecycle/activation.js";

@@ -2,7 +2,7 @@
 // output of tsc does, so oxc takes only the files for which it does, and TypeScript itself writes the rest.
 import { isAbsolute, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { hasCompiledExtension } from "../../core/descriptor/index.js";
+import { hasCompiledExtension, isTypeScriptFile } from "../../core/descriptor/index.js";
 import type { Project } from "../../project/discovery/index.js";
 import { parse, transformer } from "../../project/syntax/index.js";
 import { findBlanks, withBlanks, type Blanks } from "./blanks.js";
@@ -107,10 +107,10 @@ function compileAlone({ name, source, packageType, nodeVersion, runsInPlace }: R
   const parsed = parse(name, source, { sourceType: format });
   rejectErrors(name, source, parsed.errors, "characters");
   const needs = needsOf(source, parsed, format, settings.options);
-  if (needs.compiler === "typescript-with-types") return { format, foreignNames: [] };
+  const hasTypes = isTypeScriptFile(name);
+  if (hasTypes && needs.compiler === "typescript-with-types") return { format, foreignNames: [] };
 
-  // JavaScript has no types to drop.
-  const foreignNames = name.endsWith(".jsx") ? [] : needs.foreignNames;
+  const foreignNames = hasTypes ? needs.foreignNames : [];
   if (needs.compiler === "oxc") {
     const how = { ...transformOptions(settings.options, nodeVersion), sourceType: format };
     const blanks = runsInPlace && !name.endsWith("x") && findBlanks(name, source, parsed, how);

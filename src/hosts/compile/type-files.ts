@@ -3,13 +3,14 @@ import {
   chooseTargets,
   exportsOfManifest,
   extensionTwinsOf,
+  isCodeFile,
   isTypeScriptFile,
   matchSubpath,
   splitSpecifier,
   typesPackageOf,
 } from "../../core/descriptor/index.js";
 import type { Project, Tsconfig } from "../../project/discovery/index.js";
-import { childPath, isInside } from "../../project/files/index.js";
+import { childPath, filesBelow, isInside, type WalkedEntry } from "../../project/files/index.js";
 import { ImportLocator } from "../../project/imports/index.js";
 
 /** The files that a project's types are written in. */
@@ -46,6 +47,20 @@ export class TypeFiles {
     }
     this.#included.set(tsconfig, files);
     return files;
+  }
+
+  /** `file` and the other TypeScript files of its module, or of its folder if it is in none. */
+  around(file: string): string[] {
+    const { modules, tree } = this.#project;
+    const owner = modules.ownerOf(file);
+    const top = owner.kind === "module" ? owner.reference.root : dirname(file);
+    const isApart = ({ kind, name, path }: WalkedEntry): boolean =>
+      kind === "folder" &&
+      (owner.kind !== "module" || name === "node_modules" || name.startsWith(".") || modules.hasDescriptor(path));
+    const tsconfig = this.#project.tsconfigs.of(file);
+    const isAlike = (other: string): boolean =>
+      isCodeFile(other) && isTypeScriptFile(other) && this.#project.tsconfigs.of(other) === tsconfig;
+    return [file, ...filesBelow(tree, top, isApart).filter(isAlike)];
   }
 
   #find(specifier: string, importer: string): string | undefined {

@@ -1,12 +1,13 @@
 import { mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
-import { join, parse } from "node:path";
-import { diagnostic } from "../../core/diagnostics/index.js";
+import { join, parse, resolve } from "node:path";
+import { diagnostic, PositionIndex } from "../../core/diagnostics/index.js";
 import type { Diagnostic } from "../../core/diagnostics/index.js";
 import { withPositions } from "../../project/discovery/index.js";
-import { cacheFolderOf, makeFolder } from "../../project/files/index.js";
+import { cacheFolderOf, makeFolder, readSource, unlessFaulty } from "../../project/files/index.js";
 import { ImportLocator } from "../../project/imports/index.js";
-import type { Checker } from "../check/index.js";
+import { ignoreCommentsInJson } from "../../project/scan/index.js";
+import { IgnoreComments, type Checker } from "../check/index.js";
 import { exportedFilesOf, Leaks } from "./leaks.js";
 import { programsFor, type TypeProgram } from "./programs.js";
 import { mismatchesAmong, providersIn, questionsAbout } from "./providers.js";
@@ -64,14 +65,22 @@ export async function typeDiagnostics(checker: Checker): Promise<Diagnostic[]> {
       }),
     );
     const mismatches = programs.flatMap((program, index) => mismatchesAmong(providersOf(program), results[index]!));
-    return [
-      ...withPositions(project.root, mismatches),
-      ...ownModules.flatMap((module) => leaks.in(module)),
-      ...unnameable,
-    ];
+    const leaked = ownModules.flatMap((module) => leaks.in(module));
+    return [...withPositions(project.root, mismatches), ...leaked, ...unnameable].filter(
+      (found) => !isIgnored(checker, found),
+    );
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
+}
+
+/** Whether a comment at the export, or in the descriptor, accepts a finding. */
+function isIgnored({ files, graph }: Checker, { code, file = "", line }: Diagnostic): boolean {
+  const path = resolve(graph.project.root, file);
+  const text = unlessFaulty(() => readSource(path));
+  if (!text?.includes("mortise-ignore")) return false;
+  const comments = files.has(path) ? (files.get(path)!.scan.ignores ?? []) : ignoreCommentsInJson(text);
+  return new IgnoreComments(text, new PositionIndex(text), comments).covers(code, [line]);
 }
 
 /** tsc wants all its files on one drive. */

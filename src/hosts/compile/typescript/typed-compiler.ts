@@ -57,7 +57,9 @@ export class TypedCompiler {
     let output = this.#opened?.program.emit(file, source, name);
     if (!output) {
       this.close();
-      if (!this.#files.includedBy(this.#group.settings.tsconfig).includes(file)) this.#otherRoots.add(file);
+      // Its neighbours are likely to follow, and each would cost a program of its own.
+      const isIncluded = this.#files.includedBy(this.#group.settings.tsconfig).includes(file);
+      for (const root of isIncluded ? [] : this.#files.around(file)) this.#otherRoots.add(root);
       if (source === unlessFaulty(() => readSource(file, Infinity))) this.#texts.delete(file);
       else this.#texts.set(file, source);
       output = (this.#opened = this.#open()).program.emit(file, source, name);

@@ -64,7 +64,8 @@ export class Leaks {
         }
       }
     }
-    return found;
+    // One remedy mends all the types that an export has from one module.
+    return [...new Map(found.toReversed().map((each) => [`${each.file} ${each.target}`, each])).values()].reverse();
   }
 
   /** Each symbol that a module exports, and where: by preference, in the file that declares it. */

@@ -30,8 +30,16 @@ const WITHOUT_TSCONFIG = {
 };
 const OWN_TYPES = fileURLToPath(new URL("./index.d.ts", import.meta.url));
 
-/** Programs that hold each of `files` once. Tsconfigs that say the same share one, as each costs a run of tsc. */
-export function programsFor(checker: Checker, locator: ImportLocator, files: Iterable<string>): TypeProgram[] {
+/**
+ * Programs that hold each of `files` once. Tsconfigs that say the same share one, as each costs a run of tsc.
+ * With `allowJs` they read JavaScript, whatever the tsconfig says.
+ */
+export function programsFor(
+  checker: Checker,
+  locator: ImportLocator,
+  files: readonly string[],
+  allowJs: boolean,
+): TypeProgram[] {
   const { project } = checker.graph;
   const byOptions = new Map<string, TypeProgram & { files: Set<string> }>();
   const byTsconfig = new Map<Tsconfig | undefined, TypeProgram & { files: Set<string> }>();
@@ -58,7 +66,7 @@ export function programsFor(checker: Checker, locator: ImportLocator, files: Ite
       ...everywhere,
       ...pathsOfImports(own, locator),
     };
-    return { ...program, compilerOptions: { ...program.compilerOptions, paths } };
+    return { ...program, compilerOptions: { ...program.compilerOptions, paths, ...(allowJs && { allowJs }) } };
   });
 }
 
@@ -99,8 +107,6 @@ function programOf(project: Project, tsconfig: Tsconfig | undefined): Omit<TypeP
     paths: { ...(baseUrl && { "*": [join(baseUrl, "*")] }), ...Object.fromEntries(paths) },
     rootDirs: rootDirs?.length ? rootDirs : undefined,
     typeRoots: typeRootsOf(project, folder, options),
-    allowJs: true,
-    checkJs: false,
     skipLibCheck: true,
     strictFunctionTypes: true,
     noUnusedLocals: false,

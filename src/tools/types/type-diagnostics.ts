@@ -1,6 +1,7 @@
 import { mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
 import { join, parse, resolve } from "node:path";
+import { isTypeScriptFile } from "../../core/descriptor/index.js";
 import { diagnostic, PositionIndex } from "../../core/diagnostics/index.js";
 import type { Diagnostic } from "../../core/diagnostics/index.js";
 import { withPositions } from "../../project/discovery/index.js";
@@ -29,7 +30,15 @@ export async function typeDiagnostics(checker: Checker): Promise<Diagnostic[]> {
   const exported = new Map(
     ownModules.flatMap((module) => exportedFilesOf(checker, module).map((file) => [file, module])),
   );
-  const programs = programsFor(checker, locator, [...providers.map(({ file }) => file), ...exported.keys()]);
+  const hasJavaScript = providers.some(
+    ({ file, serviceFile }) => !isTypeScriptFile(file) || !isTypeScriptFile(serviceFile),
+  );
+  const programs = programsFor(
+    checker,
+    locator,
+    [...providers.map(({ file }) => file), ...exported.keys()],
+    hasJavaScript,
+  );
 
   const folder = makeWorkFolder(project.root);
   try {

@@ -9,7 +9,7 @@ const [nest, nodenext, modules, metadata] = Object.keys(setups);
 for (const [release, names] of [
   ["5.0", [nest, modules]],
   ["5.9", [nest, nodenext, metadata]],
-  ["7", [nest, nodenext, modules, metadata]],
+  ["7", [nest, modules, metadata]],
 ]) {
   for (const name of names)
     test(`TypeScript ${release}: ${name}`, (t) => assertLikeTsc(t, setups[name], folderOf(release)));

@@ -88,7 +88,9 @@ export function declared(price: Money): void {}
 export const inferred = () => zero();
 export const row = open();
 export class Hidden { private price?: Money; private row?: Row; size() { return zero().cents; } }
-export * from "./more.js";`,
+export * from "./more.js";
+// mortise-ignore leaked-type: only this module looks inside it
+export const accepted = open();`,
     "table.ts": "export interface Row { id: number }\nexport const open = (): Row => ({ id: 1 });",
     "more.ts":
       'import type * as money from "money";\ntype Helper = money.Money[];\nexport interface Basket { prices: Helper }',

@@ -18,7 +18,7 @@ export function emitAlone(name: string, source: string, format: Format, settings
   const api = loadTypeScript(settings.typescript);
   const options = { ...parseOptions(api, settings, format), noLib: true, noResolve: true, lib: undefined, types: [] };
   const host: ts.CompilerHost = {
-    getSourceFile: (file, how) => parseAs(api, format, file, source, how),
+    getSourceFile: (file, how) => parseAs(api, options, format, file, source, how),
     fileExists: () => false,
     readFile: () => undefined,
     directoryExists: () => false,
@@ -51,11 +51,14 @@ export function parseOptions(api: TypeScript, settings: Settings, format: Format
 /** A source file that is written in `format`, whatever its package.json says. */
 export function parseAs(
   api: TypeScript,
+  options: ts.CompilerOptions,
   format: Format,
   file: string,
   source: string,
   how: ts.ScriptTarget | ts.CreateSourceFileOptions,
 ): ts.SourceFile {
+  // Nothing else can come out, and early releases of 5 would keep import() in a file that has a format.
+  if (options.module === api.ModuleKind.CommonJS) return api.createSourceFile(file, source, how);
   const impliedNodeFormat = format === "module" ? api.ModuleKind.ESNext : api.ModuleKind.CommonJS;
   const given = typeof how === "object" ? how : { languageVersion: how };
   return api.createSourceFile(file, source, { ...given, impliedNodeFormat });

@@ -51,7 +51,9 @@ export function openProgram({ settings, format, roots, texts, findTypes }: Progr
     getSourceFile(file, how) {
       const text = readFile(file);
       if (text === undefined) return undefined;
-      return isDeclarationFile(file) ? api.createSourceFile(file, text, how) : parseAs(api, format, file, text, how);
+      return isDeclarationFile(file)
+        ? api.createSourceFile(file, text, how)
+        : parseAs(api, options, format, file, text, how);
     },
     resolveModuleNameLiterals: (literals, importer, redirect, _, source) =>
       literals.map((literal) => {

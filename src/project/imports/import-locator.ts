@@ -78,7 +78,7 @@ export class ImportLocator {
       const isRelative = specifier.startsWith(".") && isPathSpecifier(specifier);
       return withoutFile(isRelative ? whatIsAt(site, specifier) : this.locateAll(importer, specifier, kind));
     }
-    const landing = this.#completed(importer, found, kind);
+    const landing = this.#completed(importer, specifier, found, kind);
     answers[kind].set(key, landing);
     return landing;
   }
@@ -100,7 +100,7 @@ export class ImportLocator {
       const found = isForeignUrl(specifier)
         ? ONLY_EXEMPT
         : whatIsReachable(site, withoutLoaders(specifier), conditions);
-      landings = found.map((landing) => this.#completed(importer, landing, kind)) as unknown as Landings;
+      landings = found.map((landing) => this.#completed(importer, specifier, landing, kind)) as unknown as Landings;
       answers[kind].set(key, landings);
     }
     return landings;
@@ -110,14 +110,14 @@ export class ImportLocator {
   landingOn(importer: ImportingFile, specifier: string, kind: ImportKind, path: string): Landing {
     const file = this.#project.tree.canonical(path);
     const landing = landingOfFile(this.#project, file);
-    if (isPathSpecifier(specifier)) return this.#completed(importer, landing, kind);
+    if (isPathSpecifier(specifier)) return this.#completed(importer, specifier, landing, kind);
 
     const running = this.locate(importer, specifier, kind);
     const isOfModule =
       landing.kind === "module" && landing.reference.root !== this.#project.root && !isInPackages(file);
     if (running.file === file || (running.kind === "package" && !isOfModule)) return running;
     const expected = this.locateAll(importer, specifier, kind).find((each) => each.file === file);
-    return expected ?? this.#completed(importer, landing, kind);
+    return expected ?? this.#completed(importer, specifier, landing, kind);
   }
 
   /** The absolute paths that a relative path or an alias stands for, whether or not anything is there. */
@@ -152,10 +152,12 @@ export class ImportLocator {
   }
 
   /** With what the access rule needs to know beside the place. */
-  #completed(importer: ImportingFile, landing: Landing, kind: ImportKind): Landing {
+  #completed(importer: ImportingFile, specifier: string, landing: Landing, kind: ImportKind): Landing {
     if (landing.kind === "exempt" || landing.kind === "unresolved") return landing;
     if (kind === "types") return { ...landing, typesOnly: true };
-    const helper = importer.isTest ? undefined : this.#ownTestFile(importer, landing);
+    // A bundler gives the text or address of such a file, and runs nothing of it.
+    const isData = specifier.includes("?") && /[?&](raw|url)\b/.test(specifier);
+    const helper = importer.isTest || isData ? undefined : this.#ownTestFile(importer, landing);
     if (helper === undefined || landing.kind !== "module") return landing;
     return { ...landing, testImports: () => this.#testImports(importer, helper) };
   }

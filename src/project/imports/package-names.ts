@@ -26,6 +26,8 @@ const LOCAL_PROTOCOL = /^(?:link|file|portal|workspace):/;
 
 /** Nothing if the name is no module's, and neither installed nor listed for the importer. */
 export function meaningOf(site: ImportSite, name: string): Named | undefined {
+  // "@/a" and "@scope//a" can only be aliases.
+  if (name === "" || name.endsWith("/") || name.startsWith("@/")) return undefined;
   const { project, folder } = site;
   const { module, isTest } = site.importer;
   const own = project.manifests.nearest(folder);
@@ -51,12 +53,10 @@ export function meaningOf(site: ImportSite, name: string): Named | undefined {
 export function likelyPackage({ project, folder, importer }: ImportSite, name: string): string | undefined {
   const { manifests } = project;
   if (!isModuleName(name)) return undefined;
-  if (project.knowsPackage(name)) return name;
+  if (project.knowsPackage(name) || manifests.isLocked(folder, name)) return name;
   const types = typesPackageOf(name);
-  const hasTypes = importer.module?.readEdge(types, true) ?? manifests.listing(folder, types);
-  if (hasTypes) return types;
-  if (manifests.isLocked(folder, name)) return name;
-  const mayHaveTypes = manifests.installed(folder, types) ?? project.knowsPackage(types);
+  const isListed = importer.module?.readEdge(types, true) ?? manifests.listing(folder, types);
+  const mayHaveTypes = isListed ?? manifests.installed(folder, types) ?? project.knowsPackage(types);
   return mayHaveTypes || manifests.isLocked(folder, types) ? types : undefined;
 }
 

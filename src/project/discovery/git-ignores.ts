@@ -17,14 +17,22 @@ export const ANY_NAME = "any name";
 
 const newRules = (): Ignore => ignore({ ignorecase: false, allowRelativePaths: true });
 
+/** Classes such as "[._]" and "[a-w]", which mean the same to git and in a regular expression. */
+const CLASS = String.raw`\[(?:a-[a-z]|A-[A-Z]|0-\d|[\w.])+\]`;
+const UNUSUAL_CLASS_ONWARDS = new RegExp(String.raw`(?!${CLASS})\[.*`);
+const PIECE = String.raw`(?:[\w.@~-]|${CLASS})+`;
+const STRETCH = new RegExp(`${PIECE}(?:/${PIECE})*`, "g");
+
 function scopeOf(folder: string, text: string): Scope {
   const literals = text.split("\n").flatMap((line) => {
     if (/^(#|\s*$)/.test(line)) return [];
-    // The last stretch of plain text, which any path that the rule matches must contain.
-    const stretches = line.replace(/^!|\[.*|\\./g, "*").match(/[\w.@~-]+/g) ?? [""];
-    return (stretches.findLast(({ length }) => length > 2) ?? stretches[0]!).replaceAll(".", "\\.");
+    // Any path that the rule matches has its stretches of plain text, in order. Two are enough to tell.
+    const known = line.replace(/\[[^\]]*\\.*|\\./g, "*").replace(UNUSUAL_CLASS_ONWARDS, "*");
+    const stretches = known.match(STRETCH) ?? [];
+    const ends = stretches.length > 2 ? [stretches[0]!, stretches.at(-1)!] : stretches;
+    return ends.map((text) => text.replaceAll(".", "\\.")).join(".*");
   });
-  return { folder, rules: newRules().add(text), telltale: new RegExp(literals.join("|")) };
+  return { folder, rules: newRules().add(text), telltale: new RegExp(literals.join("|"), "s") };
 }
 
 /** What git ignores in one folder. */

@@ -9,6 +9,14 @@ import type { Redirects } from "./redirects.js";
 const EMPTY: Listing = new Map();
 
 const folded = (name: string): string => name.normalize().toLowerCase();
+const foldedNames = new WeakMap<Listing, ReadonlyMap<string, string>>();
+
+function spellingIn(listing: Listing, name: string): string {
+  if (listing.has(name)) return name;
+  let names = foldedNames.get(listing);
+  if (!names) foldedNames.set(listing, (names = new Map(Array.from(listing.keys(), (it) => [folded(it), it]))));
+  return names.get(folded(name)) ?? name;
+}
 
 /**
  * The file system as one run sees it. A folder is listed once and answers every later question about its entries,
@@ -118,13 +126,9 @@ export class FileTree {
     if (this.#realFolders.get(path) === path) return path;
     const spelled = this.nearestSpelling(folder);
     const name = path.slice(path.lastIndexOf(sep) + 1);
-    const names = this.#isAboveRoot(spelled)
-      ? relativePath(spelled, this.#root).split("/", 1)
-      : this.list(spelled).has(name)
-        ? []
-        : [...this.list(spelled).keys()];
-    const wanted = folded(name);
-    return childPath(spelled, names.find((each) => folded(each) === wanted) ?? name);
+    if (!this.#isAboveRoot(spelled)) return childPath(spelled, spellingIn(this.list(spelled), name));
+    const [towardsRoot = ""] = relativePath(spelled, this.#root).split("/", 1);
+    return childPath(spelled, folded(towardsRoot) === folded(name) ? towardsRoot : name);
   }
 
   /** The one path of a file that another tool has opened. It may be newer than this tree's look at its folder. */

@@ -13,6 +13,7 @@ export {
   foldersUpFrom,
   isInPackages,
   isInside,
+  isPlainPath,
   parentPath,
   relativePath,
   resolvePath,

@@ -30,13 +30,18 @@ export function relativePath(folder: string, path: string): string {
   return sep === "/" ? way : way.replaceAll(sep, "/");
 }
 
+/** Whether a relative path has only names, with one "/" between them, so that there is nothing to normalise. */
+export function isPlainPath(path: string): boolean {
+  return !/^\.{0,2}(\/|$)|\/\.{0,2}(\/|$)|\\/.test(path);
+}
+
 /** `path.resolve`, with a short cut for the usual relative import. */
 export function resolvePath(folder: string, path: string): string {
   let start: string | undefined = folder;
   let at = path.startsWith("./") ? 2 : 0;
   for (; start !== undefined && path.startsWith("../", at); at += 3) start = parentPath(start);
   const rest = path.slice(at);
-  if (at === 0 || start === undefined || /(^|\/)\.{0,2}(\/|$)|\\/.test(rest)) return resolve(folder, path);
+  if (at === 0 || start === undefined || !isPlainPath(rest)) return resolve(folder, path);
   return childPath(start, sep === "/" ? rest : rest.replaceAll("/", sep));
 }
 

@@ -1,21 +1,28 @@
-import { join, relative, resolve } from "node:path";
+import { join, relative, resolve, sep } from "node:path";
 import { entryFieldsOf } from "../../core/descriptor/index.js";
 import type { Aliases, Manifest, Project } from "../discovery/index.js";
-import { isInside, isJsonObject } from "../files/index.js";
+import { isInside, isJsonObject, isPlainPath, resolvePath } from "../files/index.js";
 
 /** The absolute paths that `paths` makes of a specifier. */
 export function mappedPaths({ paths }: Aliases, specifier: string): readonly string[] {
   const alias = aliasFor(paths, specifier);
   if (!alias) return [];
   const star = specifier.slice(alias.prefix.length, specifier.length - (alias.suffix?.length ?? 0));
-  return alias.targets.map((target) => resolve(target.replace(/\*(?!.*\*)/, () => star)));
+  const isPlain = sep === "/" && isPlainPath(star);
+  return alias.targets.map((target) => {
+    const at = target.lastIndexOf("*");
+    const path = at < 0 ? target : target.slice(0, at) + star + target.slice(at + 1);
+    return isPlain || at < 0 ? path : resolve(path);
+  });
 }
 
 /** Those, and then the one under `baseUrl`. */
 export function aliasedPaths(aliases: Aliases, specifier: string): readonly string[] {
   const mapped = mappedPaths(aliases, specifier);
   const { baseUrl } = aliases;
-  return baseUrl === undefined || specifier.startsWith("/") ? mapped : [...mapped, resolve(baseUrl, specifier)];
+  return baseUrl === undefined || specifier.startsWith("/")
+    ? mapped
+    : [...mapped, resolvePath(baseUrl, `./${specifier}`)];
 }
 
 /** Whether a key of `paths` is meant for this specifier. "*" is a place to try for any name, like `baseUrl`. */

@@ -46,8 +46,10 @@ export function missingLandings(site: ImportSite, path: string, specifier: strin
 export function filesInOtherCase({ project, suffixes }: ImportSite, path: string): string[] {
   const { tree } = project;
   const folder = tree.nearestSpelling(dirname(path));
-  const spellings = [...extensionTwinsOf(basename(path)), ...IMPLIED_EXTENSIONS.map((it) => basename(path) + it)];
-  const found = spellings.map((name) => tree.nearestSpelling(childPath(folder, name))).find((it) => tree.realPath(it));
+  if (!tree.isFolder(folder)) return [];
+  const name = basename(path);
+  const spellings = [...extensionTwinsOf(name), ...IMPLIED_EXTENSIONS.map((extension) => name + extension)];
+  const found = spellings.map((it) => tree.nearestSpelling(childPath(folder, it))).find((it) => tree.realPath(it));
   return found === undefined || found === path ? [] : reachableFiles(project, found, { suffixes });
 }
 

@@ -178,18 +178,13 @@ function inPlainPackage(
 function notFound(site: ImportSite, specifier: string, settings: readonly Aliases[]): readonly Landing[] {
   const { project } = site;
   const { name, subpath } = splitSpecifier(specifier);
+  const likely = likelyPackage(site, name);
+  if (likely) return [{ kind: "package", name: likely, subpath }];
+
   const claiming = settings.find((aliases) => claims(aliases, specifier));
   const paths = claiming ? mappedPaths(claiming, specifier) : [];
-  const likely = likelyPackage(site, name);
-  const inOtherCase = settings
-    .flatMap((it) => aliasedPaths(it, specifier))
-    .find(
-      (it) =>
-        site.once(filesInOtherCase, it, () => filesInOtherCase(site, it).map((file) => landingOfFile(project, file)))
-          .length > 0,
-    );
-  if (likely && inOtherCase === undefined) return [{ kind: "package", name: likely, subpath }];
-
+  const aliased = settings.flatMap((aliases) => aliasedPaths(aliases, specifier));
+  const inOtherCase = aliased.find((it) => filesInOtherCase(site, it).length > 0);
   const path =
     inOtherCase ??
     paths.find((it) => isGenerated(project, it)) ??

@@ -1,4 +1,5 @@
 import { basename } from "node:path";
+import { formatOfExtension } from "../../../core/descriptor/index.js";
 import { withInlineSourceMap } from "../../../hosts/compile/index.js";
 import type { Compiled } from "../../../hosts/compile/index.js";
 import type { Project } from "../../../project/discovery/index.js";
@@ -21,7 +22,7 @@ export function nameCompiledFiles(
     const { packageType } = compileOptionsOf(project, source);
     const stem = source.replace(/\.\w+$/, "");
     const explicit = format === "module" ? ".mjs" : ".cjs";
-    const twin = stem + (/\.[cm]ts$/.test(source) ? explicit : ".js");
+    const twin = stem + (formatOfExtension(source) ? explicit : ".js");
 
     // An opened module may be replaced in the image, so no table may speak for it: only a twin will be found.
     const isOpened = contents.partOf(source)?.isOpened === true;

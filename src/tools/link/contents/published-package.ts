@@ -1,11 +1,10 @@
 // A plain package that a package manager has installed is not traced. Its text is searched only for what it would miss.
 import { basename, dirname, resolve } from "node:path";
+import { codeExtensionOf, isCodeFile, isJavaScriptFile, withoutCodeExtension } from "../../../core/descriptor/index.js";
 import type { Project } from "../../../project/discovery/index.js";
 import { readSource, unlessFaulty } from "../../../project/files/index.js";
 import { walkFolder } from "./folder-walk.js";
 
-const SCRIPT = /\.[cm]?js$/;
-const TEST = /[/\\]__tests__[/\\]|\.test\.[cm]?[jt]sx?$/;
 const RELATIVE_PATH = /["'](\.\.?\/[^"'\n]*)["']/g;
 const HIDDEN_FOLDER = /(?:\brequire\(|\bfrom)\s*["'](\.(?!(?:bin|cache|pnpm)\/)\w[\w-]*)\//g;
 
@@ -18,21 +17,27 @@ export function publishedFilesOf(project: Project, root: string): Map<string, st
 
 /** The hidden folders of node_modules that its top files load by name, as Prisma's client does its generated part. */
 export function generatedFoldersOf(root: string, files: Iterable<string>): string[] {
-  const scripts = [...files].filter((file) => dirname(file) === root && SCRIPT.test(file));
+  const scripts = [...files].filter((file) => dirname(file) === root && isJavaScriptFile(file));
   return [...new Set(scripts.flatMap((file) => foundIn(file, HIDDEN_FOLDER)))];
 }
 
 /** TypeScript itself reads the declarations of the standard library when it runs. */
 function isTypes(file: string): boolean {
-  return /\.d\.[cm]?ts(\.map)?$/.test(file) && !basename(file).startsWith("lib.");
+  return codeExtensionOf(file.replace(/\.map$/, "")).startsWith(".d.") && !basename(file).startsWith("lib.");
+}
+
+function looksLikeTest(path: string): boolean {
+  return /[/\\]__tests__[/\\]/.test(path) || (isCodeFile(path) && withoutCodeExtension(path).endsWith(".test"));
 }
 
 /** A file that the rest of the package names only looks like a test, as es.regexp.test.js in core-js. */
 function testsAmong(files: readonly string[], root: string): Set<string> {
-  const tests = new Set(files.filter((file) => TEST.test(file.slice(root.length))));
-  if (![...tests].some((file) => SCRIPT.test(file))) return tests;
+  const tests = new Set(files.filter((file) => looksLikeTest(file.slice(root.length))));
+  if (![...tests].some((file) => isJavaScriptFile(file))) return tests;
 
-  const readers = files.filter((file) => !tests.has(file) && (SCRIPT.test(file) || basename(file) === "package.json"));
+  const readers = files.filter(
+    (file) => !tests.has(file) && (isJavaScriptFile(file) || basename(file) === "package.json"),
+  );
   for (const reader of readers) {
     for (const written of foundIn(reader, RELATIVE_PATH)) {
       const path = resolve(dirname(reader), written);

@@ -23,3 +23,11 @@ export function collectGarbage(): void {
   if (!collect) setFlagsFromString("--expose-gc");
   (collect ??= runInNewContext("gc") as () => void)();
 }
+
+/**
+ * Whether a value of `Error.prepareStackTrace` is Node's own default, which can be told only by its name.
+ * https://github.com/nodejs/node/blob/main/lib/internal/errors.js
+ */
+export function isNodesStackFormatter(formatter: unknown): boolean {
+  return typeof formatter === "function" && formatter.name === "ErrorPrepareStackTrace";
+}

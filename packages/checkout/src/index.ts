@@ -17,6 +17,11 @@ export function paymentMethods(): string[] {
   return gateways.providers().map(({ id, module }) => `${id} (${module.name} ${module.version})`);
 }
 
+/** What an order may name as its `method`. */
+export function gatewayIds(): string[] {
+  return gateways.providers().map(({ id }) => id);
+}
+
 export async function checkOut({ customer, items, payment: { method, account } }: Order): Promise<Receipt> {
   const lines = Object.entries(items).map(([id, count]) => {
     const product = products.find((each) => each.id === id);

@@ -23,6 +23,14 @@ const HELPERS = {
   "jest-transformer": "jest/transformer.ts",
 };
 
+// Members that only the kernel and its host use, and that a page's minifier couldn't know to be private.
+const mangleProps = new RegExp(
+  `^(${`scope home host provision bindingOf lifetime current cleanups dependents madeFrom instanceFor obtain isInUse
+    isBeingMade contextWith publish labelOf importOwn onUndeclaredUse ownLayer readiness readinessOf deferFirst isClosed
+    hasWork consumer waiters creation shutDown beginToClose hasBegunToClose hasCrashed remote unexcused replacementOf
+    beforeStart successor deadline detach suggest`.replace(/\s+/g, "|")})$`,
+);
+
 /** `esModules` are the options of the main build. Gives the files that went in. */
 export async function bundleAdapters(esModules) {
   const sources = {
@@ -45,7 +53,13 @@ export async function bundleAdapters(esModules) {
     build({ ...esModules, entryPoints: inFolder(sources), splitting: true, chunkNames: "adapters-[hash]" }),
     build({
       ...standalone,
-      entryPoints: inFolder({ "bundle-runtime": "runtime/index.ts", "vitest-setup": "vite/vitest-setup.ts" }),
+      entryPoints: inFolder({ "bundle-runtime": "runtime/index.ts" }),
+      format: "esm",
+      mangleProps,
+    }),
+    build({
+      ...standalone,
+      entryPoints: inFolder({ "vitest-setup": "vite/vitest-setup.ts" }),
       external: ["mortise", "vitest"],
       format: "esm",
     }),

@@ -1,14 +1,30 @@
-// The recipe in the manual, run as it stands there on a copy of the sample.
+// A test that boots a module of the sample with a fake, and has no plugin.
 import assert from "node:assert/strict";
-import { cpSync, readFileSync } from "node:fs";
+import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { createProject, repository } from "../../support/project.js";
 import { installed } from "./support.js";
 
-const [, file, recipe] = /```js\n\/\/ (\S+)\n([^]*?)```/.exec(
-  readFileSync(join(repository, "docs/guides/tests.md"), "utf8"),
-);
+const file = "checkout/test/checkout.test.js";
+const recipe = `import assert from "node:assert/strict";
+import { test } from "node:test";
+import { boot, defineProvider, defineService } from "mortise";
+
+const Gateway = defineService("@shop/api#Gateway");
+
+test("charges the total", async () => {
+  const fake = defineProvider(Gateway, () => ({ charge: async ({ cents }) => \`paid \${cents}\` }));
+  const app = await boot({ module: "@shop/checkout", fakes: [fake] });
+  try {
+    const { checkOut } = await app.module("@shop/checkout").import("@shop/checkout");
+    const receipt = await checkOut({ customer: "a", items: { saw: 2 }, payment: { method: "fake", account: "a" } });
+    assert.equal(receipt.payment, "paid 15800");
+  } finally {
+    await app.close();
+  }
+});
+`;
 
 function shopWith(t, source) {
   const project = createProject(t, installed("zod", "vitest", "oxc-parser", "oxc-transform"));

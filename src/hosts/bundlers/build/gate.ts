@@ -64,7 +64,9 @@ export class BundleGate {
     );
   }
 
+  /** The `imports` of a package.json may map "#name" to a module. */
   namesModule(specifier: string): boolean {
+    if (specifier.startsWith("#")) return true;
     return !isPathSpecifier(specifier) && this.names.has(splitSpecifier(splitQuery(specifier)[0]).name);
   }
 
@@ -151,7 +153,8 @@ export class BundleGate {
   #isPublished(specifier: string): boolean {
     const { manifests, root, tree } = this.#project;
     const { name, subpath } = splitSpecifier(specifier);
-    const folder = this.names.get(name)!.root;
+    const folder = this.names.get(name)?.root;
+    if (folder === undefined) return false;
     const fields = manifests.in(folder)?.fields;
     if (!fields?.exports || manifests.installed(root, name) !== folder) return false;
     const targets = matchSubpath(exportsOfManifest(fields) ?? [], subpath)?.targets ?? [];

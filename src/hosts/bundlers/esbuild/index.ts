@@ -10,6 +10,7 @@ import type {
   PartialMessage,
   PluginBuild,
 } from "esbuild";
+import { withoutCodeExtension } from "../../../core/descriptor/index.js";
 import { compareDiagnostics, describeDiagnostic, MortiseError } from "../../../core/diagnostics/index.js";
 import type { Diagnostic, ResolutionError } from "../../../core/diagnostics/index.js";
 import { FollowedProject } from "../build/bundled-project.js";
@@ -18,7 +19,7 @@ import { splitQuery } from "../build/gate.js";
 import type { BundleGate } from "../build/gate.js";
 import { checkOptions } from "../build/options.js";
 import { BundledApplication } from "../generate/application.js";
-import { identityMapOf, markIdentity } from "../generate/marks.js";
+import { identityMapOf, importFor, markIdentity } from "../generate/marks.js";
 import { literal } from "../generate/target.js";
 import type { Generated, Target } from "../generate/target.js";
 import type { EsbuildAdapter } from "../public-types.js";
@@ -29,8 +30,6 @@ const APPLICATION = virtualSpecifier({ kind: "application" });
 
 type Virtual =
   | Generated
-  /** Injected into every build, to start the activators and to watch the descriptors. */
-  | { readonly kind: "start" }
   /** "mortise" as one file imports it. */
   | { readonly kind: "caller"; readonly label: string }
   | { readonly kind: "resource"; readonly label: string };
@@ -57,8 +56,17 @@ class EsbuildBuild {
   readonly #followed: FollowedProject;
   readonly #folder: string;
   /** Absent if this run has failed at its start. */
-  #run: { bundled: BundledProject; gate: BundleGate; target: Target; application?: BundledApplication } | undefined;
+  #run:
+    | {
+        bundled: BundledProject;
+        gate: BundleGate;
+        target: Target;
+        application: BundledApplication;
+        entries: Set<string>;
+      }
+    | undefined;
   #watched: string[] = [];
+  #isWatching = false;
   readonly #answers = new Map<string, Promise<OnResolveResult | undefined>>();
 
   constructor(build: PluginBuild, followed: FollowedProject, folder: string, plugin: object) {
@@ -70,10 +78,13 @@ class EsbuildBuild {
     // Only the metafile tells where every import led, whichever plugin resolved it.
     const wantsMetafile = settings.metafile;
     settings.metafile = true;
-    if (this.#hasApplication) settings.inject = [...(settings.inject ?? []), specifierOf({ kind: "start" })];
 
     build.onStart(() => this.#start());
-    build.onResolve({ filter: /^[^./]/ }, (args) => this.#resolve(args));
+    build.onResolve({ filter: /^[^./]/ }, async (args) => {
+      const result = await this.#resolve(args);
+      const watchFiles = args.pluginData === NAMESPACE ? undefined : this.#takeWatched();
+      return watchFiles ? { ...result, watchFiles } : result;
+    });
     build.onLoad({ filter: /^/, namespace: NAMESPACE }, ({ path }) => reported(() => this.#load(path)));
     // Only one plugin loads a file, so loading it here would take it away from those that come later.
     if (this.#hasApplication && settings.plugins?.at(-1) === plugin) {
@@ -93,6 +104,7 @@ class EsbuildBuild {
 
   #start(): { errors?: PartialMessage[] } {
     this.#run = undefined;
+    this.#isWatching = false;
     this.#answers.clear();
     return reported(() => {
       this.#followed.refresh();
@@ -111,9 +123,18 @@ class EsbuildBuild {
           this.#urlOf(imported(specifierOf({ kind: "resource", label: bundled.labelOf(file) }))),
       };
       const application = new BundledApplication(bundled, conditions, { entries: this.#entries });
-      this.#run = { bundled, gate: bundled.gate(conditions), target, application };
+      const { tree } = bundled.project;
+      const entries = new Set(this.#entries.map((path) => withoutCodeExtension(tree.realPath(path) ?? path)));
+      this.#run = { bundled, gate: bundled.gate(conditions), target, application, entries };
       return {};
     });
+  }
+
+  /** esbuild takes files to watch only with the result for some import or file, so the first one carries them. */
+  #takeWatched(): string[] | undefined {
+    if (this.#isWatching) return undefined;
+    this.#isWatching = true;
+    return this.#watched;
   }
 
   get #entries(): string[] {
@@ -135,8 +156,9 @@ class EsbuildBuild {
   #resolve(args: OnResolveArgs): Promise<OnResolveResult | undefined> | OnResolveResult | undefined {
     const { path, importer, namespace, pluginData } = args;
     if (pluginData === NAMESPACE) return undefined;
+    if (args.kind === "entry-point") return undefined;
+    if (!this.#run) return { external: true };
     if (readVirtualSpecifier(path)) return { path: path.slice("mortise:".length), namespace: NAMESPACE };
-    if (!this.#run) return args.kind === "entry-point" ? undefined : { external: true };
     const { bundled, gate } = this.#run;
     if (path === "mortise" && this.#hasApplication) {
       // A file that another plugin has loaded has no mark.
@@ -188,11 +210,7 @@ class EsbuildBuild {
   #load(path: string): OnLoadResult {
     const virtual = readVirtualSpecifier<Virtual>(`mortise:${path}`)!;
     const resolveDir = this.#folder;
-    if (!this.#run || virtual.kind === "start") {
-      const contents = this.#run?.application?.hasActivators ? `import ${literal(APPLICATION)};` : "";
-      return { contents, resolveDir, watchFiles: this.#watched };
-    }
-    const { bundled, application, target } = this.#run;
+    const { bundled, application, target } = this.#run!;
     if (virtual.kind === "resource") {
       const file = resolve(bundled.project.root, virtual.label);
       const { outdir, outfile } = this.#settings;
@@ -207,18 +225,21 @@ class EsbuildBuild {
       ];
       return { contents: contents.join("\n"), resolveDir };
     }
-    const source = application!.sourceOf(virtual, target);
+    const source = application.sourceOf(virtual, target);
     // A script knows its own address only while it first runs.
     const script = source.includes("script ?? ") ? "const script = globalThis.document?.currentScript?.src;\n" : "";
     return { contents: script + source, resolveDir };
   }
 
   #mark(file: string): OnLoadResult | undefined {
-    const bundled = this.#run?.bundled;
-    if (!bundled?.isSource(file)) return undefined;
+    const watchFiles = this.#takeWatched();
+    if (!this.#run?.bundled.isSource(file)) return { watchFiles };
+    const { bundled, application, entries } = this.#run;
     const code = readFileSync(file, "utf8");
-    const marked = markIdentity(file, code, bundled.labelOf(file));
-    if (marked === undefined) return undefined;
+    const starts = application.hasActivators && entries.has(withoutCodeExtension(file));
+    const marked =
+      (markIdentity(file, code, bundled.labelOf(file)) ?? code) + (starts ? importFor(code, APPLICATION) : "");
+    if (marked === code) return watchFiles && { watchFiles };
     // Without a map, esbuild would show the marked text as the source.
     const needsMap = this.#settings.sourcemap && !code.includes("sourceMappingURL=");
     const map = needsMap ? Buffer.from(identityMapOf(file, code)).toString("base64") : undefined;
@@ -226,6 +247,7 @@ class EsbuildBuild {
       contents: map ? `${marked}\n//# sourceMappingURL=data:application/json;base64,${map}` : marked,
       loader: this.#settings.loader?.[extname(file)] ?? "default",
       resolveDir: dirname(file),
+      watchFiles,
     };
   }
 

@@ -62,9 +62,11 @@ export class BundledApplication {
     const writer = new BindingsWriter(this.#bundled, this.selection, target);
     const bindings = writer.write();
     const { copies, place, stamp } = this.#request;
+    const isPublishedPage = this.#conditions.includes("browser") && !this.#conditions.includes("development");
     const parts = [
       ...(writer.hasResources ? ["runtime.withResources"] : []),
       ...(this.#conditions.includes("browser") ? [] : ["runtime.withAsyncContext"]),
+      ...(isPublishedPage ? [] : ["runtime.withSuggestions"]),
     ];
     const key = hashOf([this.#bundled.project.root, this.#conditions, place]);
     const sharing = !copies ? [] : copies === "shared" ? [key, hashOf([bindings, stamp])] : [key];

@@ -142,9 +142,10 @@ export function loaderOf(file: string, target: Target): string {
     const required = `require(${literal(target.specifierOf(file))})`;
     return `async()=>{const e=${required};return{exports:e?.__esModule?e:{...e,default:e}}}`;
   }
+  // A copy, since Vitest's mocks throw when asked for an export that they lack.
   return MAY_EXPORT_THEN.test(unlessFaulty(() => readSource(file)) ?? "")
     ? `()=>import(${literal(target.specifierOf({ kind: "exports", file }))})`
-    : `()=>import(${literal(target.specifierOf(file))}).then((exports)=>({exports}))`;
+    : `()=>import(${literal(target.specifierOf(file))}).then((all)=>({exports:{...all}}))`;
 }
 
 function objectOf(entries: readonly (readonly [key: string, source: string])[]): string {

@@ -37,6 +37,12 @@ export function identityAsCommonJs(file: string, code: string): string {
   return replace(code, uses, () => "__filename");
 }
 
+/** A statement to append to `code`, in its own format, that loads `specifier`. */
+export function importFor(code: string, specifier: string): string {
+  const isCommonJs = !/\b(import|export)\b(?!\s*\()/.test(code) && /\b(require|exports)\b/.test(code);
+  return isCommonJs ? `\nrequire(${literal(specifier)});` : `\nimport ${literal(specifier)};`;
+}
+
 /** A source map, as JSON, that leads each position of `code` to itself. */
 export function identityMapOf(file: string, code: string): string {
   return new MagicString(code).generateMap({ source: file, includeContent: true, hires: "boundary" }).toString();

@@ -5,7 +5,8 @@ import { writeAtomically } from "../../../project/files/index.js";
 import type { BundledProject, FollowedProject } from "../build/bundled-project.js";
 import { withoutStack } from "../build/failures.js";
 import { BundledApplication } from "../generate/application.js";
-import { markIdentity, MAY_NEED_MARK } from "../generate/marks.js";
+import { importFor, markIdentity, MAY_NEED_MARK } from "../generate/marks.js";
+import { literal } from "../generate/target.js";
 import type { Generated, Target } from "../generate/target.js";
 import { readVirtualSpecifier, virtualSpecifier } from "../runtime/virtual-specifier.js";
 import { fileOf, judgeGraph, refusal, resolveImport } from "./imports.js";
@@ -38,10 +39,8 @@ export function transformed(bundled: BundledProject, id: string, code: string, s
   const file = id.startsWith("\0") ? undefined : fileOf(id);
   if (file === undefined || !(starts || bundled.isSource(file)) || /[?&](raw|url)\b/.test(id)) return null;
   const marked = markIdentity(file, code, bundled.labelOf(file));
-  const isCommonJs = !/\b(import|export)\b(?!\s*\()/.test(code) && /\b(require|exports)\b/.test(code);
-  const start = isCommonJs ? `\nrequire("${APPLICATION}");` : `\nimport "${APPLICATION}";`;
   // No position has moved, so the map so far stays.
-  return marked || starts ? { code: (marked ?? code) + (starts ? start : ""), map: null } : null;
+  return marked || starts ? { code: (marked ?? code) + (starts ? importFor(code, APPLICATION) : ""), map: null } : null;
 }
 
 /** The hooks of a whole build, as opposed to a dev server. */
@@ -105,7 +104,8 @@ export function buildHooks(host: BuildHost) {
     },
 
     load: {
-      filter: { id: /^\0mortise:/ },
+      // Rollup 5 calls no hook that has a filter for a generated file.
+      filter: undefined as { id: RegExp } | undefined,
       async handler(this: PluginContext, id: string) {
         const generated = readVirtualSpecifier<Generated>(id);
         if (!generated) return null;
@@ -135,6 +135,16 @@ export function buildHooks(host: BuildHost) {
       if (found.length > 0) throw refusal(found.sort(compareDiagnostics));
     },
 
+    resolveFileUrl: {
+      order: "pre" as const,
+      /** Vite would give an address without an origin, which on a server leads nowhere. */
+      handler({ referenceId, relativePath, format }: { referenceId: string; relativePath: string; format: string }) {
+        if (!assets.has(referenceId) || (format !== "es" && format !== "cjs")) return null;
+        const base = format === "es" ? "import.meta.url" : 'require("node:url").pathToFileURL(__filename)';
+        return `new URL(${literal(relativePath.split("/").map(encodeURIComponent).join("/"))}, ${base})`;
+      },
+    },
+
     /** Vite drops the assets of a server's build, which it expects the client's to have. */
     writeBundle(
       this: PluginContext,
@@ -155,7 +165,8 @@ export function buildHooks(host: BuildHost) {
     const patterns = [...gate.names.keys()].map(
       (name) => name.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&") + (gate.isFoundUnaided(name) ? "/" : "(?:[/?]|$)"),
     );
-    hooks.resolveId.filter.id = new RegExp(`^(?:${["mortise(?::|$)", ...patterns].join("|")})`);
+    hooks.load.filter = { id: /^\0mortise:/ };
+    hooks.resolveId.filter.id = new RegExp(`^(?:${["mortise(?::|$)", "#", ...patterns].join("|")})`);
     if (!bundled.whole.modules.some(({ descriptor }) => descriptor.activator))
       hooks.transform.filter = { code: MAY_NEED_MARK };
   }

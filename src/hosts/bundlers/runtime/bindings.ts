@@ -1,4 +1,4 @@
-import { MortiseError } from "../../../core/diagnostics/index.js";
+import { didYouMean, MortiseError } from "../../../core/diagnostics/index.js";
 import type {
   Bindings,
   BoundApplication,
@@ -37,6 +37,9 @@ export const withAsyncContext: HostPart = () => {
   const Storage = process?.getBuiltinModule?.("node:async_hooks")?.AsyncLocalStorage;
   return Storage ? { context: new Storage(), detach: Storage.snapshot() } : {};
 };
+
+/** Errors then say which name may have been meant. */
+export const withSuggestions: HostPart = () => ({ suggest: didYouMean });
 
 /** Once an application is closed, its modules speak for those of the one that `next` gives. */
 export function withSuccessor(next: () => BoundApplication | undefined): HostPart {

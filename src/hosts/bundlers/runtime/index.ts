@@ -7,7 +7,7 @@ import type { BundleBindings, HostPart } from "./bindings.js";
 
 export { MortiseError, ResolutionError } from "../../../core/diagnostics/index.js";
 export { defineProvider, defineService } from "../../../core/kernel/index.js";
-export { withAsyncContext } from "./bindings.js";
+export { withAsyncContext, withSuggestions } from "./bindings.js";
 export { withResources } from "./resources.js";
 export { testing } from "./testing.js";
 

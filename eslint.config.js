@@ -3,6 +3,8 @@ import { defineConfig } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
 
+const nodeOnlyGlobals = Object.keys(globals.node).filter((name) => !(name in globals.browser));
+
 export default defineConfig(
   { ignores: ["**/dist/"] },
   js.configs.recommended,
@@ -11,6 +13,10 @@ export default defineConfig(
   {
     files: ["src/**/*.{ts,tsx}"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+  },
+  {
+    files: ["src/core/**"],
+    rules: { "no-restricted-globals": ["error", ...nodeOnlyGlobals] },
   },
   { files: ["**/*.cts", "**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
 );

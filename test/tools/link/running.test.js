@@ -14,7 +14,7 @@ test("the linked sample says what the sample does, and holds neither the checker
   assert.equal(linked.status, 0, linked.stderr);
   assert.match(linked.stdout, /@shop\/card +1\.0\.0 +[\d.]+ kB +provides @shop\/api#Gateway to @shop\/checkout/);
   assert.match(linked.stdout, /zod +[\d.]+ +[\d.]+ MB +imported by @shop\/api/);
-  assert.match(linked.stdout, /modules that aren't needed: @shop\/web\n/);
+  assert.match(linked.stdout, /modules that aren't needed: @shop\/storefront, @shop\/web\n/);
 
   const { status, stdout, stderr } = place.node(["shop/main.mjs"]);
   assert.deepEqual(

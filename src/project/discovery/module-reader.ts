@@ -19,7 +19,7 @@ import { diagnostic, quoted } from "../../core/diagnostics/index.js";
 import type { Diagnostic, JsonPointer } from "../../core/diagnostics/index.js";
 import { childPath, isInside, isJsonObject, LIMITS, readJson, salvageJson } from "../files/index.js";
 import type { FileTree, JsonObject } from "../files/index.js";
-import { fileDiagnostic } from "./file-diagnostic.js";
+import { fileDiagnostic } from "./file-faults.js";
 import { layoutsOf } from "./layouts.js";
 import { declaredDependencies } from "./manifests.js";
 import { conventionalExports, findModuleFile } from "./module-files.js";

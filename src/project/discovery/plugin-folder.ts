@@ -5,7 +5,7 @@ import { diagnostic } from "../../core/diagnostics/index.js";
 import type { Diagnostic } from "../../core/diagnostics/index.js";
 import { childPath } from "../files/index.js";
 import { findModulesBelow } from "./discover.js";
-import { fileDiagnostic } from "./file-diagnostic.js";
+import { fileDiagnostic } from "./file-faults.js";
 import { unpackArchive } from "./plugin-archive.js";
 import type { Project } from "./project.js";
 

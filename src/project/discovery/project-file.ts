@@ -4,7 +4,7 @@ import { MortiseError } from "../../core/diagnostics/index.js";
 import type { JsonPointer } from "../../core/diagnostics/index.js";
 import { childPath, LIMITS, objectToGlob } from "../files/index.js";
 import type { FileTree } from "../files/index.js";
-import { readValidated } from "./validated-file.js";
+import { readValidated } from "./file-faults.js";
 
 const NEAR_MISS = /^\.?mortise([-_.]?(config|rc))?\.(json[c5]?(\.txt|\.json)?|ya?ml)$|^mortise\.config\.[cm]?[jt]s$/i;
 

@@ -70,10 +70,12 @@ export function declaresMethod(tokens: Tokens, name: number, around: number): bo
 /** TypeScript spells a module's type as JavaScript spells loading it. `around` is the bracket that it stands in. */
 export function formOfImportCall(tokens: Tokens, keyword: number, around: number): ImportForm {
   const next = tokens.partner(keyword + 1) + 1;
-  if (/^(await|return|void|yield)$/.test(tokens.at(keyword - 1)) && !tokens.endsLine(keyword - 1)) return "import";
+  const before = tokens.at(keyword - 1);
+  if (/^[{;]?$/.test(before) || (/^(await|return|void|yield)$/.test(before) && !tokens.endsLine(keyword - 1)))
+    return "import";
   if (tokens.at(next) === ".") return /^(then|catch|finally)$/.test(tokens.at(next + 1)) ? "import" : "types";
   const isType =
-    BEFORE_TYPE.has(tokens.at(keyword - 1)) ||
+    BEFORE_TYPE.has(before) ||
     tokens.at(next) === "<" ||
     (tokens.at(next) === "[" && !tokens.endsLine(next - 1)) ||
     (tokens.at(around) === "{" && isInterfaceBody(tokens, around)) ||

@@ -9,7 +9,7 @@ export interface WeightedEdge<Node> {
 
 /**
  * Edges whose removal leaves no loop, apart from loops of edges that stay. None of them can be spared, and their
- * weight is small. The smallest is NP-hard to find, so this takes the better of two quick guesses.
+ * weight is small; the lightest comes first. The smallest is NP-hard to find, so this takes the better of two quick guesses.
  */
 export function lightCut<Node, Edge extends WeightedEdge<Node>>(edges: readonly Edge[]): Edge[] {
   const removable = edges.filter(({ weight }) => weight < Infinity);
@@ -45,7 +45,7 @@ function withoutSpare<Node, Edge extends WeightedEdge<Node>>(edges: readonly Edg
     if (graph.loopThrough(edge)) needed.push(edge);
     else graph.add(edge);
   }
-  return needed.reverse();
+  return needed.sort((a, b) => a.weight - b.weight);
 }
 
 class EdgeSet<Node, Edge extends WeightedEdge<Node>> {

@@ -44,7 +44,8 @@ export class Catalogue {
     this.isSmall = isSmall(drawing);
     this.groupings = [...new Set([...(grouping === undefined ? [] : [grouping]), ...groupingsOf(drawing)])];
     this.views = (Object.keys(VIEWS) as View[]).filter((view) => view !== "groups" || this.groupings.length > 0);
-    const opensOnGroups = grouping !== undefined || (!this.isSmall && this.groups(this.groupings[0]).length > 2);
+    const ofModules = this.groups(this.groupings[0]).filter(({ nodes }) => nodes[0]!.kind === "module");
+    const opensOnGroups = grouping !== undefined || (!this.isSmall && ofModules.length > 2);
     this.home = opensOnGroups ? "groups" : this.isSmall ? "graph" : "overview";
     this.bands = bandsOf(drawing).map(({ title, nodes }) => ({
       title,

@@ -137,10 +137,13 @@ function fittedToMermaid(drawing: Drawing, mayReduce: boolean): Drawing {
 function explorerOf(inspection: Inspection, drawing: Drawing, grouping: string | undefined): string {
   const { root, manifests } = inspection.graph.project;
   const name = manifests.in(root)?.fields.name;
+  // The explorer's levels follow this order, and one stray import would otherwise scramble them.
+  const places = new Map(inspection.untangledOrder().map((module, place) => [inspection.idOf(module), place]));
+  const nodes = drawing.nodes.toSorted((a, b) => (places.get(a.id) ?? places.size) - (places.get(b.id) ?? places.size));
   const drawn = new Set(drawing.nodes.map(({ id }) => id));
   return explorerPage({
     title: typeof name === "string" && name !== "" ? name : basename(root),
-    drawing,
+    drawing: { ...drawing, nodes },
     grouping,
     modules: inspection.modules
       .filter((module) => drawn.has(inspection.idOf(module)))

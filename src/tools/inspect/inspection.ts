@@ -23,11 +23,18 @@ export class Inspection {
   constructor(checker: Checker) {
     this.checker = checker;
     this.graph = checker.graph;
-    const cut = new Set(foldTangles(checker, this.graph.diagnostics).flatMap((found) => found.cut?.map(String) ?? []));
-    const isCut = (from: ResolvedModule, to: ResolvedModule): boolean => cut.has(String([from.name, to.name]));
-    this.modules = this.graph.layers.flatMap(({ configuration }) => buildOrder(configuration.modules, isCut));
+    this.modules = this.graph.layers.flatMap(({ configuration }) => buildOrder(configuration.modules));
     for (const module of this.modules) this.#byName.set(module.name, [...this.named(module.name), module]);
     this.findings = findingsOf(checker);
+  }
+
+  /** The build order that there would be without the requirements that are cheapest to remove from each tangle. */
+  untangledOrder(): ResolvedModule[] {
+    const cut = new Set(
+      foldTangles(this.checker, this.graph.diagnostics).flatMap((found) => found.cut?.map(String) ?? []),
+    );
+    const isCut = (from: ResolvedModule, to: ResolvedModule): boolean => cut.has(String([from.name, to.name]));
+    return this.graph.layers.flatMap(({ configuration }) => buildOrder(configuration.modules, isCut));
   }
 
   /** One for each layer that has a module of this name. */

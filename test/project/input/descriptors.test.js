@@ -85,7 +85,10 @@ test("a name in the wrong case is pointed out", (t) => {
   }).check();
   assert.deepEqual(
     diagnostics.map(({ hint }) => hint),
-    ['did you mean "uses-lib"? Upper and lower case differ.', 'did you mean "lib"? Upper and lower case differ.'],
+    [
+      "the file is app/uses-lib.ts: write upper and lower case as they are on disk",
+      'did you mean "lib"? Upper and lower case differ.',
+    ],
   );
 });
 

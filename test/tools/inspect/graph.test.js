@@ -178,7 +178,7 @@ test("the output depends on neither the project's place nor the order of its fil
 test("the page is self-contained, carries its licences, and no text can leave its element", (t) => {
   const page = outputOf(createProject(t, odd), "graph", "--format", "html");
   assert.match(page, /Content-Security-Policy" content="default-src 'none'; script-src 'sha256-/);
-  assert.deepEqual(page.match(/<\/?(script|title|img|b)\b|<!--/gi), [
+  assert.deepEqual(page.match(/<\/?(script|title|img)\b|<\/?b>|<!--/gi), [
     "<title",
     "</title",
     ...["<script", "</script", "<script", "</script"],

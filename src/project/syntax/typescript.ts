@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -29,7 +30,7 @@ export function findTypeScript({ manifests }: Project, from: string): InstalledT
 export function loadTypeScript(installed: InstalledTypeScript | undefined): TypeScript {
   const own =
     installed && (installed.major === 5 || installed.major === 6) && join(installed.folder, "lib/typescript.js");
-  const file = own || fileURLToPath(new URL("./typescript/typescript.cjs", import.meta.url));
+  const file = own && existsSync(own) ? own : fileURLToPath(new URL("./typescript/typescript.cjs", import.meta.url));
   // mortise-ignore dynamic-import: the project's TypeScript, or our copy
   const api = createRequire(import.meta.url)(file) as Partial<TypeScript>;
   return typeof api.createProgram === "function" ? (api as TypeScript) : loadTypeScript(undefined);

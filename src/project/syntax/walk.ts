@@ -24,7 +24,7 @@ export function visitEach(root: Node, enter: (node: Node) => void, leave?: (node
   }
 }
 
-/** Stands in for oxc-parser's Visitor, which keeps every callback for good, and with it the text of the file. */
+/** Replaces oxc-parser's Visitor, which keeps every callback for good, and with it the text of the file. */
 export function walk(root: Node, visitor: VisitorObject): void {
   const callbacks = visitor as Record<string, ((node: Node) => void) | undefined>;
   visitEach(

@@ -91,3 +91,20 @@ for (const value of ['"a"', "1"]) {
   });
   assert.equal(run(project), '{"Guest":"a"},{"1":"Guest","Guest":1}');
 });
+
+test("ordinary ES modules are compiled without TypeScript", (t) => {
+  const project = createProject(t, {
+    ...base,
+    "tsconfig.json": { compilerOptions: { module: "nodenext" } },
+    "node_modules/typescript/package.json": { name: "typescript", version: "6.0.0" },
+    "node_modules/typescript/lib/typescript.js": 'throw new Error("TypeScript was loaded");',
+    "lib/index.ts": 'export { Box, Size } from "./box.js";\nexport type { Options } from "./box.js";',
+    "lib/box.ts":
+      "export enum Size { S, L = S + 2 }\nexport interface Options {}\nexport class Box { constructor(readonly size: Size) {} }",
+    "app/other.cts": "export const one = 1;",
+    "app/main.ts": `import { Box, Options, Size } from "lib";
+console.log(new Box(Size.L).size);
+await import("./other.cjs").catch((error: Error) => console.log(error.message));`,
+  });
+  assert.equal(run(project), "2,TypeScript was loaded");
+});

@@ -30,7 +30,7 @@ interface Client {
   close(): void;
 }
 
-/** Nothing if the project's TypeScript has no such client. All that it looks at on disk is told to `Inputs`. */
+/** Nothing if the project's TypeScript has no client that works. All that it looks at on disk is told to `Inputs`. */
 export function openProgram7(request: ProgramRequest): TypedProgram | undefined {
   const { settings, format, roots, texts, findTypes } = request;
   const modules = settings.typescript && settings.typescript.major >= 7 && loadClient(settings.typescript.folder);
@@ -48,7 +48,13 @@ export function openProgram7(request: ProgramRequest): TypedProgram | undefined 
     writeFile: modules.serverFS.noop,
     removeFile: modules.serverFS.noop,
   };
-  const client = new modules.API({ cwd: folder, fs });
+  let client: Client;
+  try {
+    client = new modules.API({ cwd: folder, fs });
+  } catch {
+    // Its program is an optional dependency, which an install may have left out.
+    return undefined;
+  }
 
   // A file's format can't be set here. CommonJS is what nodenext gives it anyway, but an ES module may lack its "type".
   const compilerOptions = {

@@ -2,7 +2,6 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { cacheFolderOf, writeAtomically } from "../../../project/files/index.js";
 import { hashOf } from "./application.js";
-import { relativeSpecifier } from "./target.js";
 
 /** Generated files on disk, for tools that load nothing else. A file is named by its text, so none ever changes. */
 export class GeneratedFolder {
@@ -17,10 +16,5 @@ export class GeneratedFolder {
     const file = join(this.#path, `${hashOf(source)}-${name}`);
     if (!existsSync(file)) writeAtomically(file, source);
     return file;
-  }
-
-  /** How a file in this folder imports `file`. */
-  specifierOf(file: string): string {
-    return relativeSpecifier(join(this.#path, "any"), file);
   }
 }

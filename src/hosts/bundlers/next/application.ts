@@ -3,6 +3,7 @@ import { findModuleFile } from "../../../project/discovery/index.js";
 import { readSource, stampOf, unlessFaulty } from "../../../project/files/index.js";
 import type { BundledProject } from "../build/bundled-project.js";
 import type { ApplicationRequest } from "../generate/application.js";
+import { fileUrlOf } from "../generate/target.js";
 
 /** Where the code of one of Next's builds runs. */
 export type Side = "browser" | "edge" | "node";
@@ -37,4 +38,9 @@ export function longLivedFiles(bundled: BundledProject, conditions: readonly str
 /** A component that imports only a token must not bring the application, with its activators, to the browser. */
 export function needsApplication(file: string, text = unlessFaulty(() => readSource(file))): boolean {
   return text === undefined || /\b(moduleOf|boot)\b|\*\s*(as\s+[\w$]+\s*)?from\s*["']mortise["']/.test(text);
+}
+
+/** An expression for a resource's URL. Next's assets have addresses without an origin, which on a server lead nowhere. */
+export function resourceUrlOf(side: Side, file: string, asset: string): string {
+  return side === "node" ? fileUrlOf(file) : `new URL(${asset}.href, location.href)`;
 }

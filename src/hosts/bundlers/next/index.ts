@@ -4,12 +4,12 @@ import { foldersUpFrom } from "../../../project/files/index.js";
 import { BundledProject } from "../build/bundled-project.js";
 import { adapting, checkOptions } from "../build/options.js";
 import type { BuildOptions } from "../build/options.js";
-import { ownFile } from "../generate/application.js";
-import { fileUrlOf } from "../generate/target.js";
+import { hashOf, ownFile } from "../generate/application.js";
+import { GeneratedFolder } from "../generate/folder.js";
 import type { ConfigAdapter } from "../public-types.js";
 import { WebpackBuild } from "../webpack/plugin.js";
 import type { Compiler } from "../webpack/webpack-api.js";
-import { conditionsOf, longLivedFiles, needsApplication, requestFor } from "./application.js";
+import { conditionsOf, longLivedFiles, needsApplication, requestFor, resourceUrlOf } from "./application.js";
 import type { Side } from "./application.js";
 import type { TurbopackSettings } from "./turbopack-loader.js";
 
@@ -54,7 +54,7 @@ const withMortise: ConfigAdapter = (given, givenOptions) => {
       turbopack: {
         ...(root && { root }),
         ...config.turbopack,
-        rules: { ...rules, [SOURCES]: [...[rules[SOURCES] ?? []].flat(), ...turbopackRules(options)] },
+        rules: { ...rules, [SOURCES]: [...[rules[SOURCES] ?? []].flat(), ...turbopackRules(options, bundled)] },
       },
       webpack(webpackConfig, context) {
         const result = config.webpack?.(webpackConfig, context) ?? webpackConfig;
@@ -73,13 +73,18 @@ function rootFor({ project }: BundledProject): string | undefined {
   return foldersUpFrom(project.root).some(isLocked) ? undefined : project.root;
 }
 
-function turbopackRules(options: BuildOptions): object[] {
+function turbopackRules(options: BuildOptions, bundled: BundledProject | undefined): object[] {
+  const folder = new GeneratedFolder(bundled?.project.root ?? process.cwd());
+  // The quoted name makes the rules match. The hash keeps Turbopack's cache from serving an earlier build's bindings.
+  const text = `// "mortise" ${hashOf([bundled?.signature, process.env.MORTISE_PREFER])}\n`;
+  const write = (kind: string): string => folder.write(`${kind}.mjs`, text);
+  const placeholders = { application: write("application"), runtime: write("runtime"), exports: write("exports") };
   const loader = ownFile("turbopack-loader.cjs");
   const isOurs = { any: [{ not: "foreign" }, { content: /["']mortise["']/ }] };
   const isDev = process.env.NODE_ENV === "development";
   return SIDES.map(([side, condition]) => ({
     condition: { all: [condition, isOurs] },
-    loaders: [{ loader, options: { options, side, isDev } satisfies TurbopackSettings }],
+    loaders: [{ loader, options: { options, side, isDev, placeholders } satisfies TurbopackSettings }],
   }));
 }
 
@@ -90,7 +95,6 @@ function applyTo(compiler: Compiler, options: BuildOptions, { dir, dev, nextRunt
     conditions,
     needsApplication: (file) => needsApplication(file),
     requestFor: (bundled) => requestFor(dir, side, dev ? longLivedFiles(bundled, conditions) : []),
-    // Next's assets have addresses without an origin, which on the server lead nowhere.
-    urlOf: (file, asset) => (side === "node" ? fileUrlOf(file) : `new URL(${asset}.href, location.href)`),
+    urlOf: (file, asset) => resourceUrlOf(side, file, asset),
   });
 }

@@ -1,6 +1,6 @@
 // Turbopack runs loaders but no plugins, so all is done here, in the text of each file.
 import { isBuiltin } from "node:module";
-import { dirname } from "node:path";
+import { basename, dirname } from "node:path";
 import MagicString from "magic-string";
 import { ResolutionError } from "../../../core/diagnostics/index.js";
 import type { Diagnostic } from "../../../core/diagnostics/index.js";
@@ -11,19 +11,21 @@ import { withoutStack } from "../build/failures.js";
 import { splitQuery } from "../build/gate.js";
 import type { BuildOptions } from "../build/options.js";
 import { writtenImportsOf } from "../build/written-imports.js";
-import { BundledApplication } from "../generate/application.js";
-import { GeneratedFolder } from "../generate/folder.js";
+import { BundledApplication, supportingSource } from "../generate/application.js";
 import { markIdentity } from "../generate/marks.js";
 import { literal, relativeSpecifier } from "../generate/target.js";
 import type { Generated, Target } from "../generate/target.js";
+import { readVirtualSpecifier, virtualSpecifier } from "../runtime/virtual-specifier.js";
 import type { LoaderContext } from "../webpack/webpack-api.js";
-import { conditionsOf, longLivedFiles, needsApplication, requestFor } from "./application.js";
+import { conditionsOf, longLivedFiles, needsApplication, requestFor, resourceUrlOf } from "./application.js";
 import type { Side } from "./application.js";
 
 export interface TurbopackSettings {
   readonly options: BuildOptions;
   readonly side: Side;
   readonly isDev: boolean;
+  /** The files that this loader fills. Turbopack would not find one that is written while it runs. */
+  readonly placeholders: Readonly<Record<Generated["kind"], string>>;
 }
 
 export default function loader(this: LoaderContext, code: string, map?: unknown): void {
@@ -53,17 +55,24 @@ class FileRewrite {
 
   async run(): Promise<{ code: string; map: unknown } | undefined> {
     const { resourcePath: file, rootContext } = this.#context;
-    const { options, side, isDev } = this.#settings;
+    const { options, side, isDev, placeholders } = this.#settings;
     const followed = sharedProject(options, rootContext);
     if (isDev && performance.now() - refreshedAt > REFRESH_MS) {
       followed.refresh();
       refreshedAt = performance.now();
     }
     const bundled = (this.#bundled = followed.current);
-    if (!bundled.isSource(file)) return undefined;
+    const kind = Object.entries(placeholders).find(([, path]) => basename(path) === basename(file))?.[0];
+    if (kind === undefined && !bundled.isSource(file)) return undefined;
     this.#conditions = options.conditions ?? conditionsOf(side, isDev);
     // Turbopack keeps a loader's result, between builds too, until one of its dependencies changes.
     for (const each of bundled.definingFiles()) this.#context.addDependency(each);
+    if (kind !== undefined) {
+      const generated = readVirtualSpecifier<Generated>(this.#context.resourceQuery?.slice(1) ?? "");
+      return { code: this.#generate(generated ?? ({ kind } as Generated)), map: undefined };
+    }
+    // A fault of the graph fails the build even if no file asks for a service.
+    if (side === "node" && /^(layout|_app)\./.test(basename(file))) this.#application();
 
     const marked = markIdentity(file, this.#code, bundled.labelOf(file)) ?? this.#code;
     const text = new MagicString(marked);
@@ -84,7 +93,7 @@ class FileRewrite {
     const { resourcePath: importer } = this.#context;
     if (written === "mortise") {
       const needed = needsApplication(importer, this.#code) ? "application" : "runtime";
-      return { redirected: relativeSpecifier(importer, this.#write({ kind: needed })) };
+      return { redirected: relativeSpecifier(importer, this.#settings.placeholders[needed]) };
     }
     const gate = this.#bundled.gate(this.#conditions);
     const [specifier, query] = splitQuery(written);
@@ -105,30 +114,32 @@ class FileRewrite {
     };
   }
 
-  #write(wanted: Generated): string {
-    const { rootContext } = this.#context;
-    const { side, isDev } = this.#settings;
+  #application(followedFiles?: readonly string[]): BundledApplication {
+    const request = requestFor(this.#context.rootContext, this.#settings.side, followedFiles);
+    return new BundledApplication(this.#bundled, this.#conditions, request);
+  }
+
+  #generate(generated: Generated): string {
+    const { resourcePath } = this.#context;
+    const { side, isDev, placeholders } = this.#settings;
     const conditions = this.#conditions;
-    const followedFiles = isDev && wanted.kind === "application" ? longLivedFiles(this.#bundled, conditions) : [];
-    const application = new BundledApplication(this.#bundled, conditions, requestFor(rootContext, side, followedFiles));
-    const folder = new GeneratedFolder(rootContext);
-    const write = (generated: Generated): string => {
-      const file = folder.write(`${generated.kind}.mjs`, application.sourceOf(generated, target));
-      this.#context.addDependency(file);
-      return file;
-    };
     const target: Target = {
       conditions,
-      specifierOf: (file) => folder.specifierOf(typeof file === "string" ? file : write(file)),
+      specifierOf: (file) =>
+        typeof file === "string"
+          ? relativeSpecifier(resourcePath, file)
+          : relativeSpecifier(resourcePath, placeholders[file.kind]) +
+            (file.kind === "exports" ? `?${virtualSpecifier(file)}` : ""),
       urlOf: (file) => {
         this.#context.addContextDependency(dirname(file));
-        const asset = `new URL(${literal(folder.specifierOf(file))}, import.meta.url)`;
-        // In the browser, Next gives a URL that has no origin.
-        return side === "browser" ? `new URL(${asset}.href, location.href)` : asset;
+        const asset = `new URL(${literal(relativeSpecifier(resourcePath, file))}, import.meta.url)`;
+        return resourceUrlOf(side, file, asset);
       },
     };
+    if (generated.kind !== "application") return supportingSource(generated, target);
+    const followedFiles = isDev ? longLivedFiles(this.#bundled, conditions) : [];
     for (const file of followedFiles) this.#context.addDependency(file);
-    return write(wanted);
+    return this.#application(followedFiles).sourceOf(generated, target);
   }
 }
 

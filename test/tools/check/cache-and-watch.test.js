@@ -122,6 +122,14 @@ test("a second check reuses the report, and after an edit reads only the edited 
   assert.deepEqual(openedByCheck(t, project).opened, [project.path("app/a.ts")]);
 });
 
+test("a plain check, which has a short way to the last report, prints what a fresh one does", async (t) => {
+  const project = await cachedWorkspace(t, { "app/a.ts": 'import "other";' });
+  const outcome = (...flags) => (({ status, stdout }) => ({ status, stdout }))(project.mortise("check", ...flags));
+  assert.deepEqual(outcome(), { ...outcome("--no-cache"), status: 1 });
+  project.write({ "app/a.ts": "" });
+  assert.deepEqual(outcome(), { ...outcome("--no-cache"), status: 0 });
+});
+
 test("a finding that the baseline accepts costs no second reading of its file", (t) => {
   const project = workspace(t, { "app/a.ts": 'import "other";' });
   project.check("--update-baseline");

@@ -78,7 +78,7 @@ function frontMatterOf(text: string): Block | undefined {
   const start = text.startsWith("<!--", first) ? text.indexOf("-->") + "-->".length : 0;
   const opening = /^\s*---/.exec(text.slice(start));
   const offset = start + (opening?.[0].length ?? 0);
-  const closing = opening && /\n[ \t]*---/.exec(text.slice(offset));
+  const closing = opening && /[\r\n][ \t]*---/.exec(text.slice(offset));
   if (!closing) return undefined;
   const content = text.slice(offset, offset + closing.index);
   return {

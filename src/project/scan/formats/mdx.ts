@@ -7,7 +7,7 @@ const LINE_FEED = 10;
 const MOST_PARAGRAPHS = 12;
 
 export function scanMdx(bytes: Buffer, parts: ScanParts): void {
-  const text = withoutCodeBlocks(bytes.toString("utf8", 0, endOfCode(bytes)));
+  const text = withoutCodeBlocks(bytes.toString("utf8", 0, endOfCode(bytes)).replace(/\r(?!\n)/g, "\n"));
   const statement = /^(?:import|export)[\s{*"']/gm;
   const emptyLine = /\n[ \t\r]*\n|$/g;
   let prose = 0;
@@ -38,6 +38,7 @@ export function scanMdx(bytes: Buffer, parts: ScanParts): void {
  */
 function endOfCode(bytes: Buffer): number {
   if (bytes.includes("quire(", 0, "latin1") || bytes.includes("quire.c", 0, "latin1")) return bytes.length;
+  if (!bytes.includes(LINE_FEED)) return bytes.length;
   let end = 0;
   for (let at = bytes.indexOf("port", 2, "latin1"); at >= 0; at = bytes.indexOf("port", at + 1, "latin1")) {
     const start = at - "im".length;

@@ -7,6 +7,7 @@ const NOTABLE =
   /\/[*/]|["']|\burl\(|@(?:import|use|forward)(?![\w-])|\bload-css\(|(?:@value|\bcomposes\s?:)[^;{}"'@:]{1,500}?\sfrom\b/gi;
 /** Less has options in parentheses before the path. */
 const GAP = /(?:\s+|\/\*[^]{0,500}?\*\/|\([\w\s,]{0,100}\)){0,5}/y;
+const LINE_END = /[\r\n]|$/g;
 const PATH = /(url\(\s*)?("[^"\n]*"|'[^'\n]*'|[^\s"'(),;]+)(?:\s*\))?/iy;
 
 /** `offset` is where `text` starts in its file. Plain CSS has no "//" comments. */
@@ -21,7 +22,8 @@ export function scanStyles(text: string, offset: number, isPlainCss: boolean, pa
     const token = match[0].toLowerCase();
     let end = NOTABLE.lastIndex;
     if (token === "/*" || (token === "//" && !isPlainCss)) {
-      end = token === "/*" ? after("*/", end) : after("\n", end) - Number(text.includes("\n", end));
+      LINE_END.lastIndex = end;
+      end = token === "/*" ? after("*/", end) : LINE_END.exec(text)!.index;
       const value = text.slice(match.index + 2, token === "/*" ? end - 2 : end);
       parts.ignores.push(...ignoreComment({ value, start: offset + match.index, end: offset + end }));
     } else if (token === '"' || token === "'") {

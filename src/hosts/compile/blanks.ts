@@ -139,7 +139,8 @@ function addTypedParts(node: Node, source: string, ranges: Range[]): void {
       ranges.push([node.start, node.expression.start]);
       break;
     case "Identifier":
-      if (node.optional) markAfter(node.start, "?");
+      // The typings say that it never is.
+      if ((node as { optional?: boolean }).optional) markAfter(node.start, "?");
       break;
     case "VariableDeclarator":
       if (node.definite) markAfter(node.start, "!");

@@ -57,3 +57,26 @@ export function assertLikeTsc(t, { type, options }, typescript, isInstalled = tr
   assert.deepEqual(cold, built);
   assert.deepEqual(warm, built);
 }
+
+export function assertRefusesToGuess(t, typescript) {
+  const decorated = (specifier, type) =>
+    `import type { Id } from "${specifier}";\nclass Row { @(() => {}) id!: ${type}; }`;
+  const project = createProject(t, {
+    "package.json": { type: "module" },
+    "module-info.json": { name: "app", main: "./main.js" },
+    "tsconfig.json": { compilerOptions: { module: "nodenext", lib: ["es5"], ...METADATA } },
+    "ambient.d.ts": 'declare module "ambient" { export type Id = number; }',
+    "declared.ts": decorated("ambient", "Id"),
+    "argument.ts": decorated("absent", "Array<Id>"),
+    "lost.ts": decorated("absent", "Id | null"),
+    "main.js": `await import("./declared.ts");
+      await import("./argument.ts");
+      await import("./lost.ts").catch(({ code, message }) => console.log(code, message));`,
+    "node_modules/typescript": link(typescript),
+  });
+  const [line] = linesOf(project.mortise("run", "app"));
+  assert.match(
+    line,
+    /^unparsable-file .*lost.ts:1:25: decorator metadata needs the type Id, but "absent" can't be found: .*mortise link/,
+  );
+}

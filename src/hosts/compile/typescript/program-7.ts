@@ -16,6 +16,7 @@ interface Resolved {
   readonly resolvedFileName: string;
 }
 interface Program {
+  getProject(): { readonly checker: { getSymbolAtPosition(file: string, position: number): unknown } };
   getSourceFile(file: string): { readonly text: string } | undefined;
   getSyntacticDiagnostics(file: string): readonly { readonly pos: number; readonly text: string }[];
   getJavaScriptEmit(files: readonly string[]): { readonly outputFiles: ReadonlyMap<string, { readonly text: string }> };
@@ -85,6 +86,7 @@ export function openProgram7(request: ProgramRequest): TypedProgram | undefined 
       );
       return code === undefined || map === undefined ? undefined : outputOf(code, map);
     },
+    hasTypesFor: (file, start) => program.getProject().checker.getSymbolAtPosition(file, start + 1) !== undefined,
     close: () => client.close(),
   };
 }

@@ -26,6 +26,8 @@ export interface ProgramRequest extends FileGroup {
 export interface TypedProgram {
   /** Nothing if the program lacks that text of the file. `name` is what an error calls it. */
   emit(file: string, source: string, name: string): Output | undefined;
+  /** Whether it has declarations for the import whose string literal begins at `start`. */
+  hasTypesFor(file: string, start: number): boolean;
   close(): void;
 }
 
@@ -71,6 +73,11 @@ export function openProgram({ settings, format, roots, texts, findTypes }: Progr
   return {
     emit: (file, source, name) =>
       program.getSourceFile(file)?.text === source ? emit(api, program, file, name) : undefined,
+    hasTypesFor(file, start) {
+      const imports = program.getSourceFile(file)!.statements.filter(api.isImportDeclaration);
+      const literal = imports.find(({ end }) => end > start)!.moduleSpecifier;
+      return program.getTypeChecker().getSymbolAtLocation(literal) !== undefined;
+    },
     close: () => undefined,
   };
 }

@@ -1,5 +1,9 @@
+import { isBuiltin } from "node:module";
 import { Inputs, readSource, unlessFaulty, type StoredInputs } from "../../../project/files/index.js";
+import { parse } from "../../../project/syntax/index.js";
 import { digest, type CodeCache } from "../code-cache.js";
+import { metadataImportsOf } from "../needs/metadata-imports.js";
+import { unparsableFile } from "../syntax-error.js";
 import type { TypeFiles } from "../type-files.js";
 import type { Output } from "./emit.js";
 import { openProgram7 } from "./program-7.js";
@@ -65,6 +69,7 @@ export class TypedCompiler {
       output = (this.#opened = this.#open()).program.emit(file, source, name);
     }
     if (!output) throw new Error(`${name} changed while it was being compiled: try again`);
+    this.#rejectGuesses(file, source, name);
     if (this.#opened!.key) this.#cache.set(file, "typed", this.#opened!.key + sourceKey, output);
     return output;
   }
@@ -72,6 +77,22 @@ export class TypedCompiler {
   close(): void {
     this.#opened?.program.close();
     this.#opened = undefined;
+  }
+
+  /** For a type that it can't find, TypeScript writes metadata that is wrong for every alias and enum. */
+  #rejectGuesses(file: string, source: string, name: string): void {
+    if (this.#group.settings.options.emitDecoratorMetadata !== true) return;
+    const lost = metadataImportsOf(parse(file, source, { sourceType: this.#group.format })).find(
+      ({ specifier, start }) =>
+        !isBuiltin(specifier) &&
+        specifier !== "mortise" &&
+        !this.#opened!.program.hasTypesFor(file, start) &&
+        !this.#files.behind(specifier, file),
+    );
+    if (!lost) return;
+    const cause = `decorator metadata needs the type ${lost.name}, but "${lost.specifier}" can't be found`;
+    const remedy = "install or generate it, or build where it is there, with `mortise link` or tsc";
+    throw unparsableFile(name, source.slice(0, lost.start), `${cause}: ${remedy}`);
   }
 
   #open(): Opened {

@@ -226,7 +226,12 @@ export class Checker {
   #read(importer: ImportingFile, scan: Scanner): FileState {
     try {
       return this.#judge(importer, scan(importer.file));
-    } catch (fault) {
+    } catch (error) {
+      // Such as a path of thousands of folders. One file must not end the check of all the others.
+      const fault =
+        error instanceof RangeError
+          ? new FileFault(`is too much to check: ${error.message}`, 'add it to "ignore" in mortise.config.json')
+          : error;
       if (!(fault instanceof FileFault)) throw fault;
       const diagnostics = [unreadable(this.#project, importer.file, fault)];
       return {
@@ -242,13 +247,13 @@ export class Checker {
     // Style sheets and pages have only references.
     const hasImports = scan.imports.length > 0 || scan.jsx !== undefined;
     let checked = hasImports ? this.#imports.locate(importer, scan) : { importer, scan, imports: [] };
-    const findings = this.#imports.judge(checked);
+    let findings = this.#imports.judge(checked);
     if (scan.references) {
       const references = this.#references.check(importer, scan.references);
       checked = { importer, scan, imports: [...checked.imports, ...references.imports] };
-      for (const finding of references.findings) findings.push(finding);
+      findings = findings.concat(references.findings);
     }
-    if (scan.mentionsServices) findings.push(...serviceCallFindings(this.#project, this.#tracer, importer));
+    if (scan.mentionsServices) findings = findings.concat(serviceCallFindings(this.#project, this.#tracer, importer));
     const isQuiet = findings.length === 0 && !scan.ignores;
     const diagnostics = isQuiet ? NONE : diagnosticsOf(this.#project, checked, findings, unsaved);
     return { importer, scan, imports: checked.imports, diagnostics };

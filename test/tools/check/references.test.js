@@ -158,6 +158,14 @@ test("sync adds what a reference needs of other modules, and keeps the packages 
   assert.deepEqual(project.check().found, []);
 });
 
+test("a file that exhausts the stack is named, and the others are checked", (t) => {
+  const { found } = workspace(t, {
+    "app/a.ts": `import "./${"a/".repeat(50_000)}";`,
+    "app/b.ts": 'import "other";',
+  }).check();
+  assert.deepEqual(found, ["unparsable-file app/a.ts", "not-readable app/b.ts"]);
+});
+
 test("syntax that the parser refuses hides no import, and ends no command", (t) => {
   const { found } = workspace(t, {
     "app/escape.jsx": 'import "other";\nexport const A = <\\u{41}b></\\u{41}b>, s = defineService("app#s");',

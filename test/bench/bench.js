@@ -3,6 +3,7 @@ import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
+import { bundleRows } from "./bundle.js";
 import { checkRows, constraintRows, cruiserRows, realRows, scaleRows, watchRows } from "./check.js";
 import { prepare } from "./setting.js";
 import { libraryRows, startRows } from "./start.js";
@@ -17,6 +18,7 @@ const groups = {
   cruiser: cruiserRows,
   real: realRows,
   library: libraryRows,
+  bundle: bundleRows,
 };
 const { values, positionals } = parseArgs({
   allowPositionals: true,

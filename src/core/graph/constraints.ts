@@ -72,10 +72,11 @@ export class Constraints {
 
   /** The first constraint that the import breaks. */
   breachOf(importer: ModuleReference, target: ImportTarget, isTest = false): Breach | undefined {
-    return this.breachesOf(importer, target).find(({ constraint: { settings } }) => {
-      const { except } = settings;
-      return !(isTest && except?.includes("tests")) && !(target.typesOnly && except?.includes("types"));
-    });
+    for (const breach of this.breachesOf(importer, target)) {
+      const { except } = breach.constraint.settings;
+      if (!(isTest && except?.includes("tests")) && !(target.typesOnly && except?.includes("types"))) return breach;
+    }
+    return undefined;
   }
 
   /** All that `importer` breaks by importing `target`, leaving each constraint's `except` aside. */
@@ -87,22 +88,24 @@ export class Constraints {
     if (!known) this.#breaches.set(importer, (known = new Map()));
     const key = target.kind === "module" ? target.reference : `${target.kind} ${specifierOf(target)}`;
     let breaches = known.get(key);
-    if (!breaches) {
-      const matches =
-        target.kind === "module"
-          ? this.#testOf(target.reference, importer)
-          : (selector: Selector): boolean =>
-              selector.kind === SELECTOR_OF[target.kind] && coversSpecifier(selector, specifierOf(target));
-      const found: Breach[] = [];
-      for (const constraint of this.on(importer)) {
-        const denied = decidingSelector(constraint.deny, matches);
-        if (denied) found.push({ constraint, denied });
-        else if (limits(constraint, target.kind) && !decidingSelector(constraint.allow!, matches))
-          found.push({ constraint });
-      }
-      known.set(key, (breaches = found.length > 0 ? found : NONE));
-    }
+    if (!breaches) known.set(key, (breaches = this.#findBreaches(importer, target)));
     return breaches;
+  }
+
+  #findBreaches(importer: ModuleReference, target: Exclude<ImportTarget, { kind: "unowned" }>): readonly Breach[] {
+    const matches =
+      target.kind === "module"
+        ? this.#testOf(target.reference, importer)
+        : (selector: Selector): boolean =>
+            selector.kind === SELECTOR_OF[target.kind] && coversSpecifier(selector, specifierOf(target));
+    const found: Breach[] = [];
+    for (const constraint of this.on(importer)) {
+      const denied = decidingSelector(constraint.deny, matches);
+      if (denied) found.push({ constraint, denied });
+      else if (limits(constraint, target.kind) && !decidingSelector(constraint.allow!, matches))
+        found.push({ constraint });
+    }
+    return found.length > 0 ? found : NONE;
   }
 
   #testOf(module: ModuleReference, importer: ModuleReference): (selector: NumberedSelector) => boolean {

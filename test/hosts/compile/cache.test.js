@@ -34,7 +34,7 @@ test("a second run compiles nothing, and a torn or unwritable cache changes no r
   const project = createProject(t, base);
   await edit(project, {
     "app/main.ts": 'import { word } from "lib";\nconsole.log(word as string);',
-    "lib/index.ts": 'export const word = "one";',
+    "lib/index.ts": 'enum Word { First = "one" }\nexport const word = Word.First;',
   });
   assert.equal(run(project), "one");
   const stored = contentOf(project);

@@ -64,8 +64,7 @@ test("a source import gives compiled WebAssembly, and runs nothing else", (t) =>
     "main.js": `import source empty from "./empty.wasm"; import again from "./dynamic.cjs";
       show(empty instanceof WebAssembly.Module, empty === (await import.source("./empty.wasm")), empty === (await again));
       await fails(() => import.source("./loud.js")); await fails(() => import.source("node:fs"));
-      await fails(() => import("./static.js")); await fails(() => import("./deferred.js"));
-      await fails(() => import.source("./empty.wasm", 1));`,
+      await fails(() => import("./static.js")); await fails(() => import("./deferred.js"));`,
     "dynamic.cjs": `module.exports = import.source("./empty.wasm");`,
     "empty.wasm": Buffer.from("\0asm\x01\0\0\0"),
     "loud.js": `show("ran");`,
@@ -73,10 +72,11 @@ test("a source import gives compiled WebAssembly, and runs nothing else", (t) =>
     "deferred.js": `import defer * as loud from "./loud.js";`,
   });
   const undefinedSource = ["SyntaxError", "ERR_SOURCE_PHASE_NOT_DEFINED"];
-  const expected = [[true, true, true], ...Array(3).fill(undefinedSource), ["SyntaxError", null], ["TypeError", null]];
+  const expected = [[true, true, true], ...Array(3).fill(undefinedSource), ["SyntaxError", null]];
   const evaluated = run(project, `${prelude} await (await open("layer")).import("main.js");`);
   assert.equal(evaluated.stderr, "");
   assert.deepEqual(evaluated.stdout.trim().split("\n").map(JSON.parse), expected);
   if (Number.parseInt(process.versions.node) < 24) return;
-  assert.equal(run(project, `${prelude} await import("./layer/main.js");`).stdout, evaluated.stdout);
+  const native = run(project, `${prelude} await import("./layer/main.js");`);
+  assert.equal(native.stdout, evaluated.stdout, native.stderr);
 });

@@ -94,15 +94,27 @@ export class GitIgnores {
   }
 }
 
+const textOf = (file: string): string => unlessFaulty(() => readSource(file)) ?? "";
+
+/** In a worktree or submodule, ".git" is a file that says where git's folder is. Worktrees have one in common. */
+function gitFolderOf(repository: string): string {
+  const dotGit = childPath(repository, ".git");
+  if (Inputs.probe("targetKind", dotGit) !== "file") return dotGit;
+  const own = resolve(repository, /^gitdir: *(.*)/.exec(textOf(dotGit))?.[1]?.trim() ?? ".git");
+  return resolve(own, textOf(childPath(own, "commondir")).trim());
+}
+
+/** Whether `folder`, which has a ".git", is another checkout of the repository that it lies in. */
+export function isNestedWorktree(folder: string): boolean {
+  const [, ...above] = foldersUpFrom(folder);
+  const outer = above.find((each) => Inputs.probe("kind", childPath(each, ".git")));
+  const commonOf = (repository: string): string | undefined => Inputs.probe("realPath", gitFolderOf(repository));
+  return outer !== undefined && commonOf(folder) !== undefined && commonOf(folder) === commonOf(outer);
+}
+
 /** What only this clone of the repository ignores. Git fills the file with comments, which needn't cost a test for each path. */
 function localScopeOf(repository: string): Scope[] {
-  const read = (file: string): string => unlessFaulty(() => readSource(file)) ?? "";
-  // In a worktree or submodule, ".git" is a file that says where git's folder is. Worktrees have most of it in common.
-  const dotGit = childPath(repository, ".git");
-  const isFile = Inputs.probe("targetKind", dotGit) === "file";
-  const own = isFile ? resolve(repository, /^gitdir: *(.*)/.exec(read(dotGit))?.[1]?.trim() ?? ".git") : dotGit;
-  const common = isFile ? resolve(own, read(childPath(own, "commondir")).trim()) : own;
-  const text = read(resolve(common, "info", "exclude"));
+  const text = textOf(resolve(gitFolderOf(repository), "info", "exclude"));
   return /^[^#\s]/m.test(text) ? [scopeOf(repository, text)] : [];
 }
 

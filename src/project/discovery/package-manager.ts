@@ -6,6 +6,7 @@ export class PackageManager {
   readonly #tree: FileTree;
   readonly #root: string;
   readonly #fields: JsonObject;
+  readonly #answers = new Map<string, boolean>();
   readonly #texts = new Map<string, string | undefined>();
 
   /** `fields` are those of the root's package.json. */
@@ -17,6 +18,10 @@ export class PackageManager {
 
   /** Whether the root sends every dependency on `name` to a folder, whatever its range. */
   overrides(name: string): boolean {
+    return this.#once(`overrides ${name}`, () => this.#overrides(name));
+  }
+
+  #overrides(name: string): boolean {
     const { resolutions, overrides, pnpm } = this.#fields;
     const maps = [resolutions, overrides, isJsonObject(pnpm) && pnpm.overrides].filter(isJsonObject);
     if (maps.some((map) => /^(workspace|link|portal):/.test(String(map[name])))) return true;
@@ -26,6 +31,16 @@ export class PackageManager {
 
   /** Whether it links the package `name` for a plain range that its version meets. */
   links(name: string): boolean {
+    return this.#once(`links ${name}`, () => this.#links(name));
+  }
+
+  /** Every importer of a package asks, and an answer may take searching the lock file. */
+  #once(question: string, find: () => boolean): boolean {
+    if (!this.#answers.has(question)) this.#answers.set(question, find());
+    return this.#answers.get(question)!;
+  }
+
+  #links(name: string): boolean {
     if (/^enableTransparentWorkspaces:\s*false/m.test(this.#text(".yarnrc.yml") ?? "")) return false;
     const settings = this.#text("pnpm-workspace.yaml");
     if (settings === undefined) return true;

@@ -1,7 +1,7 @@
 import { IMAGE_FILE } from "../../core/descriptor/index.js";
 import { childPath, SKIP, walk } from "../files/index.js";
 import type { FileTree, Listing } from "../files/index.js";
-import { GitIgnores } from "./git-ignores.js";
+import { GitIgnores, isNestedWorktree } from "./git-ignores.js";
 
 export interface WalkedFolder {
   readonly path: string;
@@ -31,7 +31,7 @@ export function walkFolders(project: WalkedProject, start: string): WalkedFolder
     visit({ path, name }, outer) {
       if (NEVER_ENTERED.has(name) || outer.has(name, "folder") || project.ignores(path)) return SKIP;
       const listing = project.tree.listReal(path);
-      if (listing.has(IMAGE_FILE)) return SKIP;
+      if (listing.has(IMAGE_FILE) || (listing.has(".git") && isNestedWorktree(path))) return SKIP;
       // No rule reaches into a submodule from outside.
       return take(path, listing, listing.has(".git") ? GitIgnores.in(path) : outer.enter(name, listing));
     },

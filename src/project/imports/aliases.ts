@@ -10,7 +10,7 @@ export function mappedPaths({ paths }: Aliases, specifier: string): readonly str
   const star = specifier.slice(alias.prefix.length, specifier.length - (alias.suffix?.length ?? 0));
   const isPlain = sep === "/" && isPlainPath(star);
   return alias.targets.map((target) => {
-    const at = target.lastIndexOf("*");
+    const at = star === "" ? -1 : target.lastIndexOf("*");
     const path = at < 0 ? target : target.slice(0, at) + star + target.slice(at + 1);
     return isPlain || at < 0 ? path : resolve(path);
   });

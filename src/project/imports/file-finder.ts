@@ -120,8 +120,10 @@ function typedFile(tree: FileTree, path: string): string | undefined {
   return firstOf(paths, (each) => tree.realFile(each));
 }
 
+/** It goes by "main" only if there is no field for types, and then by the index. */
 function typedEntry(project: Project, folder: string): string | undefined {
-  const entries = [...entriesOf(project, folder, ["types"]).slice(0, -1), ...entriesOf(project, folder, [""])];
+  const declared = entriesOf(project, folder, ["types"]);
+  const entries = declared.length > 1 ? declared : entriesOf(project, folder, [""]);
   return firstOf(entries, (entry) => typedFile(project.tree, entry));
 }
 

@@ -80,9 +80,15 @@ function moduleBehind(site: ImportSite, name: string, home: string | undefined):
   const { module } = site.importer;
   const { modules, manifests } = project;
   const installed = home !== undefined && modules.hasDescriptor(home) ? modules.at(home) : undefined;
-  if (installed && installed.descriptor.name !== name) return installed;
+  const inSightAs = (each: string): ModuleReference | undefined =>
+    module ? module.configuration.findModule(each)?.reference : known.referenceNamed(each);
+  if (installed && installed.descriptor.name !== name) {
+    // Under an alias, a release may be installed beside the module that has its name.
+    const namesake = isInPackages(installed.root) ? inSightAs(installed.descriptor.name) : undefined;
+    return namesake && namesake.root !== installed.root ? undefined : installed;
+  }
 
-  const inSight = module ? module.configuration.findModule(name)?.reference : known.referenceNamed(name);
+  const inSight = inSightAs(name);
   if (inSight ?? home !== undefined) return inSight ?? installed;
 
   // Not installed. A package.json may call a module by another name than its descriptor does.

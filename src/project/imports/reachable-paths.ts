@@ -6,8 +6,9 @@ import {
   isComponentFile,
   isDeclarationFile,
   isTypeScriptFile,
+  PLATFORM_SUFFIXES,
 } from "../../core/descriptor/index.js";
-import type { Aliases } from "../discovery/index.js";
+import type { Aliases, Project } from "../discovery/index.js";
 import { relativePath, resolvePath } from "../files/index.js";
 import { aliasedPaths, mappedPaths, overlaidPaths } from "./aliases.js";
 import { reachableFiles } from "./file-finder.js";
@@ -43,6 +44,11 @@ export function byPath(site: ImportSite, specifier: string, isOfTypes: boolean):
     const found = landingsAt(site, other);
     if (found.length > 0) return beside(site, found, []);
   }
+  // A package that a React Native application shares need not list it.
+  const isShared = site.suffixes.length === 0 && project.knowsPackage("react-native");
+  const ofPlatforms = isShared ? findLandingsAt(project, PLATFORM_SUFFIXES, path, false) : [];
+  if (ofPlatforms.length > 0) return ofPlatforms;
+
   // Routers write the types of each route into a root of their own, which has no code for other imports.
   const generated = overlaid.find(
     (it) => (isOfTypes || basename(it.root) !== "types") && isGenerated(project, it.path),
@@ -54,10 +60,15 @@ export function byPath(site: ImportSite, specifier: string, isOfTypes: boolean):
 
 /** The landings on whatever is at the absolute `path`. */
 export function landingsAt(site: ImportSite, path: string, isFolder = false): readonly Landing[] {
-  return site.once(isFolder, path, () => findLandingsAt(site, path, isFolder));
+  return site.once(isFolder, path, () => findLandingsAt(site.project, site.suffixes, path, isFolder));
 }
 
-function findLandingsAt({ project, suffixes }: ImportSite, path: string, isFolder: boolean): readonly Landing[] {
+function findLandingsAt(
+  project: Project,
+  suffixes: readonly string[],
+  path: string,
+  isFolder: boolean,
+): readonly Landing[] {
   return reachableFiles(project, path, { suffixes, isFolder }).map((file) => {
     const landing = landingOfFile(project, file);
     if (landing.kind !== "module" || suffixes.length === 0) return landing;
@@ -126,7 +137,7 @@ export function beside(
 }
 
 /** "dist/libs/cart" is what the module in "libs/cart" is built to. */
-export function generatedLanding({ root, modules }: ImportSite["project"], path: string): Landing {
+export function generatedLanding({ root, modules }: Project, path: string): Landing {
   const [, ...below] = relativePath(root, path).split("/");
   const owner = below.length > 0 ? modules.ownerOfFolder(resolve(root, ...below)) : undefined;
   if (owner?.kind !== "module" || owner.reference.root === root) return EXEMPT;

@@ -1,7 +1,7 @@
 // What could be reached: every file that Node, TypeScript or a bundler could take for an import, under any condition
 // and on any platform.
 import { isBuiltin } from "node:module";
-import { resolve } from "node:path";
+import { normalize, resolve } from "node:path";
 import {
   chooseTargets,
   isModuleName,
@@ -12,7 +12,7 @@ import {
 import type { ModuleReference } from "../../core/descriptor/index.js";
 import { quoted } from "../../core/diagnostics/index.js";
 import type { Aliases } from "../discovery/index.js";
-import { isJsonObject } from "../files/index.js";
+import { isInPackages, isJsonObject } from "../files/index.js";
 import { aliasedPaths, claims, mappedPaths } from "./aliases.js";
 import { builtinLanding, EXEMPT, landingOfFile, unresolved } from "./landing.js";
 import type { Landing } from "./landing.js";
@@ -182,8 +182,13 @@ function notFound(site: ImportSite, specifier: string, settings: readonly Aliase
   if (likely) return [{ kind: "package", name: likely, subpath }];
 
   const claiming = settings.find((aliases) => claims(aliases, specifier));
-  const paths = claiming ? mappedPaths(claiming, specifier) : [];
   const aliased = settings.flatMap((aliases) => aliasedPaths(aliases, specifier));
+  // Under `baseUrl` any name has a place. It is meant if the name's folder is there, or is still to be generated.
+  const isMeant = (path: string): boolean =>
+    !isInPackages(path) &&
+    path.endsWith(normalize(specifier)) &&
+    (project.tree.isFolder(resolve(path.slice(0, -specifier.length), name)) || isGenerated(project, path));
+  const paths = claiming ? mappedPaths(claiming, specifier) : aliased.filter(isMeant);
   const inOtherCase = aliased.find((it) => filesInOtherCase(site, it).length > 0);
   const path =
     inOtherCase ??

@@ -12,6 +12,9 @@ export interface KnownModules {
 
 const NATIVE_PACKAGES = ["react-native", "expo"];
 
+/** By the package.json files above a folder. */
+const platformsBelow = new WeakMap<object, readonly string[]>();
+
 /** Answers that are the same for every importer, by what they depend on. Many modules ask for the same few files. */
 export type SharedAnswers = Map<unknown, Map<string, readonly Landing[]>>;
 
@@ -69,9 +72,16 @@ export class ImportSite {
   get suffixes(): readonly string[] {
     if (!this.#suffixes) {
       const { manifests, tsconfigs } = this.project;
-      const stated = [...this.including, tsconfigs.of(this.importer.file)].flatMap((it) => it?.moduleSuffixes ?? []);
-      const isNative = NATIVE_PACKAGES.some((name) => manifests.listing(this.folder, name));
-      this.#suffixes = [...new Set([...stated, ...(isNative ? PLATFORM_SUFFIXES : [])])].filter(Boolean);
+      const above = manifests.above(this.folder);
+      let platforms = platformsBelow.get(above);
+      if (!platforms) {
+        const isNative = NATIVE_PACKAGES.some((name) => manifests.listing(this.folder, name));
+        platformsBelow.set(above, (platforms = isNative ? PLATFORM_SUFFIXES : []));
+      }
+      const own = [...this.including, tsconfigs.of(this.importer.file)];
+      this.#suffixes = own.some((it) => it?.moduleSuffixes.length)
+        ? [...new Set([...own.flatMap((it) => it?.moduleSuffixes ?? []), ...platforms])].filter(Boolean)
+        : platforms;
     }
     return this.#suffixes;
   }

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { test } from "node:test";
 import { createProject, link } from "../../support/project.js";
 import { workspace } from "../../tools/check/workspace.js";
@@ -33,7 +34,7 @@ const cases = {
       ),
     },
   ],
-  "platform files without React Native": [{ "./Own": [MISSING] }, { "app/Own.ios.tsx": "" }],
+  "platform files of a package that doesn't list React Native": [{ "./Own": [] }, { "app/Own.ios.tsx": "" }],
   moduleSuffixes: [
     { "./own.js": [], "../lib/src/sheet": [HIDDEN] },
     {
@@ -76,6 +77,26 @@ const cases = {
   "a missing file in another module": [
     { "../lib/src/gone.js": [HIDDEN], "../other/gone": [UNREAD], "@other/gone": [UNREAD], "@own/gone": [MISSING] },
     { "tsconfig.json": paths({ "@other/*": ["./other/*"], "@own/*": ["./app/*"] }) },
+  ],
+  "a missing file under baseUrl": [
+    { "other/gone": [UNREAD], "app/gone": [MISSING], "generated/client": [], unlisted: [MISSING] },
+    { ...generated, "tsconfig.json": { compilerOptions: { baseUrl: "." } } },
+  ],
+  "what pnpm hoists when it is set to": [
+    { "@deep/dependency": [UNREAD], absent: [MISSING] },
+    {
+      "package.json": {},
+      ".npmrc": "node-linker=hoisted\n",
+      "pnpm-lock.yaml": "packages:\n  '@deep/dependency@1.0.0':\n",
+    },
+  ],
+  "a release under an alias, although it is a module": [
+    { old: [] },
+    {
+      ...manifest({ dependencies: { old: "npm:LIB@1" } }),
+      ...installed("app", "old", "", { name: "LIB" }),
+      "app/node_modules/old/module-info.json": {},
+    },
   ],
   "the wrong case": [
     {
@@ -299,6 +320,23 @@ test("what depends on the root: a git worktree, pnpm's linking, and a dist that 
   assert.deepEqual(project.check().found, ["not-readable app/built.ts"]);
   project.write({ ".npmrc": "link-workspace-packages=true\n" });
   assert.deepEqual(project.check().found, ["not-readable app/built.ts", "not-exported app/deep.ts"]);
+});
+
+test("a worktree inside the repository is another checkout, and has the repository's local ignores", (t) => {
+  const project = workspace(t, { "app/a.ts": 'import "./Own";', "app/Own.ios.ts": "" });
+  const git = (...args) =>
+    execFileSync("git", ["-c", "user.name=test", "-c", "user.email=test@example.com", ...args], {
+      cwd: project.root,
+      timeout: 60_000,
+    });
+  git("init", "--quiet");
+  git("add", ".");
+  git("commit", "--quiet", "--message", "Start");
+  git("worktree", "add", "--quiet", "trees/next");
+  project.write({ ".git/info/exclude": "scratch.js\n", "trees/next/app/scratch.js": 'import "other";' });
+  // Without React Native, a platform's file is a file like any other.
+  assert.deepEqual(project.check().found, ["unresolved-import app/a.ts"]);
+  assert.deepEqual(project.check("--root", "trees/next").found, ["unresolved-import app/a.ts"]);
 });
 
 test("a requirement that an unresolved import may need is not unused", (t) => {

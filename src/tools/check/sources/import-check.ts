@@ -71,7 +71,8 @@ export class ImportCheck {
       const kind = kindOfImport(scanned, options);
       if (!kind) return { scanned, landings: NO_LANDINGS, landing: undefined, isTypeOnly: false, isSound: false };
       let landings: readonly Landing[] = this.#locator.locateAll(importer, scanned.specifier, kind);
-      if (landings[0]!.kind === "unresolved" && this.#isDeclared(importer, scanned.specifier)) landings = DECLARED;
+      if (landings.at(-1)!.kind === "unresolved" && this.#isDeclared(importer, scanned.specifier))
+        landings = landings.length > 1 ? landings.slice(0, -1) : DECLARED;
       const isSound = areAllowed(importer, landings) || this.#isGuess(importer, scanned, landings);
       return { scanned, landings, landing: landings[0], isTypeOnly: kind === "types", isSound };
     });

@@ -12,7 +12,7 @@ import type { Aliases, Project } from "../discovery/index.js";
 import { relativePath, resolvePath } from "../files/index.js";
 import { aliasedPaths, mappedPaths, overlaidPaths } from "./aliases.js";
 import { reachableFiles } from "./file-finder.js";
-import { EXEMPT, landingOfFile, unresolved } from "./landing.js";
+import { EXEMPT, landingOfFile } from "./landing.js";
 import type { Landing } from "./landing.js";
 import { isGenerated, missingLandings, withExportedPath } from "./missing-files.js";
 import { namesFolder, pathOfUrl } from "./node-resolution.js";

@@ -7,7 +7,7 @@ import { assertPrinted, createDemo, errorsOfCheck, outputOf, seenUnderRun, succe
 
 const vitest = (name, more = "") => ({
   packages: [name],
-  header: 'import { expect, test, vi } from "vitest";',
+  header: 'import { afterAll, expect, test, vi } from "vitest";',
   mocking: (specifier, exports) => `vi.mock("${specifier}", () => (${exports}));`,
   config: (isCommonJs) => ({
     [`vitest.config.${isCommonJs ? "cjs" : "mjs"}`]: `${isCommonJs ? 'const mortise = require("mortise/vite");\nmodule.exports =' : 'import mortise from "mortise/vite";\nexport default'} {
@@ -24,7 +24,7 @@ const vitest = (name, more = "") => ({
 
 const jest = (settings, more) => ({
   packages: ["jest", "@babel/plugin-transform-modules-commonjs"],
-  header: 'import { expect, jest, test } from "@jest/globals";',
+  header: 'import { afterAll, expect, jest, test } from "@jest/globals";',
   config: (isCommonJs) => ({
     [`jest.config.${isCommonJs ? "cjs" : "mjs"}`]: `${isCommonJs ? 'const withMortise = require("mortise/jest");\nmodule.exports =' : 'import withMortise from "mortise/jest";\nexport default'} withMortise({
   moduleNameMapper: { "^hidden$": "<rootDir>/api/src/private.js" },
@@ -93,12 +93,16 @@ test("fakes reach what was imported before", async () => {
   }
   expect(demoEvents).not.toContain("load english");
 });
+afterAll(async () => expect(await greet()).toBe("FRENCH!"));
 test("without them the file's own application is back", async () => expect(await greet()).toBe("FRENCH!"));
 test("an unknown module is named", () => expect(boot({ module: "@demo/appp" })).rejects.toThrow('mean "@demo/app"'));`,
+  "stray/activator.js":
+    'import { writeFileSync } from "node:fs";\nexport const start = () => {};\nexport const stop = () => writeFileSync("stopped", "yes");',
   "stray/own.test.js": `${header}
-import { moduleOf } from "mortise";
-test("has an application of its own module", () => {
+import { boot, moduleOf } from "mortise";
+test("has an application of its own module", async () => {
   expect(moduleOf(import.meta).layer.modules.map(({ name }) => name)).toEqual(["@demo/stray"]);
+  await boot({ module: "@demo/stray" });
 });`,
   ...(mocking && {
     "english/mock.test.js": `${header}
@@ -143,6 +147,7 @@ export function testRunner(name, runner, { from, node = () => process.execPath, 
       outputOf(succeeded(run(project, ...(coverage ?? [])))),
       new RegExp(`Tests:? +${mocking ? 6 : 5} passed`),
     );
+    assert.equal(project.read("stopped"), "yes");
     if (!coverage) return;
     const summary = JSON.parse(project.read("out/coverage-summary.json"));
     assert.deepEqual(summary[project.path("app/greet.js")].lines, { total: 5, covered: 4, skipped: 0, pct: 80 });

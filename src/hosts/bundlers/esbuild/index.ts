@@ -1,18 +1,8 @@
-import { readFileSync, rmSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { dirname, extname, isAbsolute, resolve } from "node:path";
-import type {
-  BuildOptions,
-  Metafile,
-  OnLoadResult,
-  OnResolveArgs,
-  OnResolveResult,
-  PartialMessage,
-  PluginBuild,
-} from "esbuild";
+import type { BuildOptions, OnLoadResult, OnResolveArgs, OnResolveResult, PartialMessage, PluginBuild } from "esbuild";
 import { withoutCodeExtension } from "../../../core/descriptor/index.js";
-import { compareDiagnostics, describeDiagnostic, MortiseError } from "../../../core/diagnostics/index.js";
-import type { Diagnostic, ResolutionError } from "../../../core/diagnostics/index.js";
 import { FollowedProject } from "../build/bundled-project.js";
 import type { BundledProject } from "../build/bundled-project.js";
 import { splitQuery } from "../build/gate.js";
@@ -24,6 +14,7 @@ import { literal } from "../generate/target.js";
 import type { Generated, Target } from "../generate/target.js";
 import type { EsbuildAdapter } from "../public-types.js";
 import { readVirtualSpecifier, virtualSpecifier } from "../runtime/virtual-specifier.js";
+import { judgeMetafile, kindOf, messageOf, reported } from "./findings.js";
 
 const NAMESPACE = "mortise";
 const APPLICATION = virtualSpecifier({ kind: "application" });
@@ -91,8 +82,13 @@ class EsbuildBuild {
       build.onLoad({ filter: /\.[cm]?[jt]sx?$/, namespace: "file" }, ({ path }) => this.#mark(path));
     }
     build.onEnd((result) => {
-      const errors = result.metafile && this.#run ? this.#judge(result.metafile) : [];
+      const errors =
+        result.metafile && this.#run
+          ? judgeMetafile(result.metafile, this.#run.gate, folder, settings.write !== false)
+          : [];
       if (!wantsMetafile) result.metafile = undefined;
+      // After a single build esbuild doesn't print these, and many scripts only exit when it fails.
+      if (settings.logLevel !== "silent") for (const { text } of errors) console.error("%s\n", text);
       return { errors };
     });
   }
@@ -249,51 +245,5 @@ class EsbuildBuild {
       resolveDir: dirname(file),
       watchFiles,
     };
-  }
-
-  #judge({ inputs, outputs }: Metafile): PartialMessage[] {
-    const { gate } = this.#run!;
-    const files = new Map(Object.keys(inputs).map((path) => [path, this.#fileOf(path)]));
-    const found = Object.entries(inputs).flatMap(([input, { imports }]) => {
-      const importer = files.get(input);
-      if (importer === undefined) return [];
-      return imports.flatMap(({ path, original = path, external, kind }) => {
-        const chosen = external ? undefined : files.get(path);
-        return gate.judge({ importer, specifier: original, kind: kindOf(kind), chosen }) ?? [];
-      });
-    });
-    // They are written before any plugin is asked.
-    if (found.length > 0 && this.#settings.write !== false) {
-      for (const output of Object.keys(outputs)) rmSync(resolve(this.#folder, output), { force: true });
-    }
-    const errors = new Map(found.sort(compareDiagnostics).map((each) => [describeDiagnostic(each), messageOf(each)]));
-    return [...errors.values()];
-  }
-
-  /** The metafile writes a path from the working folder, after its namespace unless that is "file". */
-  #fileOf(path: string): string | undefined {
-    const [inside] = splitQuery(path.replace(/ with \{.*\}$/, ""));
-    const [, foreign] = /^[^/:]{2,}:(.*)/s.exec(inside) ?? [];
-    if (foreign === undefined) return resolve(this.#folder, inside);
-    return isAbsolute(foreign) ? foreign : undefined;
-  }
-}
-
-function kindOf(kind: string): "import" | "require" {
-  return kind.startsWith("require") ? "require" : "import";
-}
-
-function messageOf(found: Diagnostic): PartialMessage {
-  return { id: found.code, text: describeDiagnostic(found) };
-}
-
-/** esbuild shows the stack of what a plugin throws, and only the text of what it returns. */
-function reported<Result>(work: () => Result): Result | { errors: PartialMessage[] } {
-  try {
-    return work();
-  } catch (error) {
-    if (!(error instanceof MortiseError)) throw error;
-    const { diagnostics } = error as Partial<ResolutionError>;
-    return { errors: diagnostics?.map(messageOf) ?? [{ id: error.code, text: error.message }] };
   }
 }

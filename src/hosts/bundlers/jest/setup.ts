@@ -11,4 +11,8 @@ const { expect, afterAll } = require("@jest/globals") as JestGlobals;
 const { enter, leave } = require("mortise") as RunningTests;
 
 void enter(expect.getState().testPath);
-afterAll(() => leave());
+
+// A hook from here would run before the test file's own `afterAll`, which may still need its services.
+const handlers = Reflect.get(globalThis, Symbol.for("EVENT_HANDLERS")) as unknown[] | undefined;
+if (handlers) handlers.push(({ name }: { name: string }) => (name === "run_finish" ? leave() : undefined));
+else afterAll(() => leave());

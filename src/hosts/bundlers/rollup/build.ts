@@ -46,11 +46,12 @@ export function transformed(bundled: BundledProject, id: string, code: string, s
 /** The hooks of a whole build, as opposed to a dev server. */
 export function buildHooks(host: BuildHost) {
   let started: Promise<Build> | undefined;
+  let hasChanged = false;
   /** The resources that were emitted, by their references. */
   const assets = new Map<string, Uint8Array>();
 
   async function start(context: PluginContext, options: InputOptions): Promise<Build> {
-    host.followed.refresh();
+    hasChanged = host.followed.refresh() || !context.meta.watchMode;
     const bundled = host.followed.current;
     const conditions = bundled.options.conditions ?? host.conditionsOf(context, options);
     if (context.meta.watchMode) for (const file of bundled.definingFiles()) context.addWatchFile(file);
@@ -127,6 +128,9 @@ export function buildHooks(host: BuildHost) {
         return transformed(bundled, id, code, application.hasActivators && entries.includes(fileOf(id) ?? ""));
       },
     },
+
+    /** Rollup's cache knows nothing of descriptors. */
+    shouldTransformCachedModule: () => hasChanged || null,
 
     async buildEnd(this: PluginContext, error?: Error): Promise<void> {
       if (error) return;

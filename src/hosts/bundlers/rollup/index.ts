@@ -44,8 +44,6 @@ const mortise: RollupAdapter = (given) => {
         throw withoutStack(error);
       }
     },
-    /** A module's code depends on descriptors that Rollup's cache knows nothing of. */
-    shouldTransformCachedModule: () => true,
   };
 };
 

@@ -1,8 +1,10 @@
 import { existsSync } from "node:fs";
+import { isBuiltin } from "node:module";
 import { basename, join } from "node:path";
 import { DESCRIPTOR_FILE, PROJECT_FILE } from "../../../core/descriptor/index.js";
 import type { FollowedProject } from "../build/bundled-project.js";
 import { rootsOf } from "../build/selection.js";
+import { writtenImportsOf } from "../build/written-imports.js";
 import { BundledApplication, supportingSource } from "../generate/application.js";
 import { fileUrlOf } from "../generate/target.js";
 import type { Generated, Target } from "../generate/target.js";
@@ -23,6 +25,7 @@ export class DevServerAdapter {
   readonly #loaded = new Map<Environment, Set<string>>();
   readonly #entries = new Map<Environment, Promise<string[]>>();
   #server: DevServer | undefined;
+  #isPending = false;
 
   constructor(followed: FollowedProject) {
     this.#followed = followed;
@@ -72,6 +75,18 @@ export class DevServerAdapter {
     }
     if (outcome.found) throw refusal([outcome.found]);
     return outcome.resolved;
+  }
+
+  /** On a server, Vite leaves builtins to Node without asking any plugin. */
+  rejectBuiltins(context: ViteContext, id: string): void {
+    const bundled = this.#followed.current;
+    const importer = id.startsWith("\0") ? undefined : fileOf(id);
+    if (importer === undefined || !bundled.isSource(importer) || /[?&](raw|url)\b/.test(id)) return;
+    const gate = bundled.gate(this.targetOf(context).conditions);
+    const found = writtenImportsOf(bundled.project, importer).flatMap(({ specifier, kind }) =>
+      isBuiltin(specifier) ? (gate.judge({ importer, specifier, kind }) ?? []) : [],
+    );
+    if (found.length > 0) throw refusal(found);
   }
 
   async load(context: ViteContext, generated: Generated): Promise<string> {
@@ -129,8 +144,6 @@ export class DevServerAdapter {
       // The first request reports why the project can't be read.
     }
   }
-
-  #isPending = false;
 
   /** A checkout changes many files at once. */
   #refreshSoon(): void {

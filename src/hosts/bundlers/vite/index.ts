@@ -14,7 +14,7 @@ import { DevServerAdapter } from "./dev-server.js";
 import { entriesOf } from "./entries.js";
 import { conditionsOf } from "./vite-api.js";
 import type { DevServer, Environment, UserConfig, ViteContext } from "./vite-api.js";
-import { addSetupFile, answerSource, testApplicationSource } from "./vitest.js";
+import { addSetupFile, answerSource, isVitest, testApplicationSource } from "./vitest.js";
 
 const mortise: RollupAdapter = (given) => {
   const options = checkOptions(given);
@@ -49,7 +49,7 @@ const mortise: RollupAdapter = (given) => {
         const folder = resolve(config.test?.root ?? config.root ?? "");
         followed = new FollowedProject(options, folder, { isRepeated: isServing || !!config.build?.watch });
         server = new DevServerAdapter(followed);
-        if (isServing && process.env.VITEST) {
+        if (isServing && isVitest(config)) {
           tests = { isInBrowser: !!config.test?.browser?.enabled };
           addSetupFile(config);
         }
@@ -93,6 +93,7 @@ const mortise: RollupAdapter = (given) => {
 
     async transform(this: ViteContext, code: string, id: string) {
       const running = testsOf(this);
+      if (running || this.environment.config.consumer === "server") reporting(() => server.rejectBuiltins(this, id));
       if (!running) return server.transform(this, code, id).catch(rethrow);
       // Outside of a browser, `import.meta` has the file's real URL.
       const file = running.isInBrowser ? fileOf(id) : undefined;

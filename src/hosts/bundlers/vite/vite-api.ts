@@ -3,6 +3,7 @@ import type { Input, PluginContext } from "../rollup/plugin-api.js";
 
 export interface UserConfig {
   readonly root?: string;
+  readonly plugins?: readonly unknown[];
   readonly build?: { readonly watch?: object | null };
   test?: {
     readonly root?: string;

@@ -11,6 +11,11 @@ import type { UserConfig, ViteContext } from "./vite-api.js";
 /** Vitest runs it before each test file, also where the files share their modules. */
 export const SETUP_FILE = ownFile("vitest-setup.js");
 
+/** The variable VITEST would not do: a test may start a dev server of its own. */
+export function isVitest({ plugins = [] }: UserConfig): boolean {
+  return plugins.flat(9).some((plugin) => (plugin as { name?: string } | null)?.name?.startsWith("vitest"));
+}
+
 export function addSetupFile(config: UserConfig): void {
   const test = (config.test ??= {});
   test.setupFiles = [SETUP_FILE, ...[test.setupFiles ?? []].flat().filter((file) => file !== SETUP_FILE)];

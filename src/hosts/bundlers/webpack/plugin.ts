@@ -54,6 +54,8 @@ export class WebpackBuild {
   #watched: string[] = [];
   /** Imports that lead to no file, and so won't be in the graph. */
   #unresolved: (BundledImport & { specifier: string })[] = [];
+  /** The specifiers that were redirected, by importer and new request. Rspack keeps only the latter. */
+  readonly #written = new Map<string, string>();
 
   constructor(compiler: Compiler, options: BuildOptions, framework?: Framework) {
     this.#compiler = compiler;
@@ -168,9 +170,6 @@ export class WebpackBuild {
       this.#written.set(`${importer}\0${data.request}`, specifier + query);
     } else this.#unresolved.push(imported);
   }
-
-  /** The specifiers that were redirected, by importer and new request. Rspack keeps only the latter. */
-  readonly #written = new Map<string, string>();
 
   #load(context: LoaderContext, code: string): string | undefined {
     const { resourcePath: file, resourceQuery } = context;

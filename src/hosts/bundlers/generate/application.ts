@@ -77,6 +77,7 @@ export class BundledApplication {
       ...writer.imports,
       `export { ${PLAIN_EXPORTS} } from ${runtime};`,
       `export const slot = runtime.${copies ? "launchAgain" : "launch"}(${given.join(", ")});`,
+      this.hasActivators && !copies ? "runtime.startEarly(slot);" : "",
       "export const moduleOf = (file) => runtime.moduleIn(slot, file);",
       "export const boot = (options) => runtime.bootOf(slot, options);",
     ].join("\n");

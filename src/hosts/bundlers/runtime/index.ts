@@ -17,15 +17,20 @@ interface Slot {
   version?: string;
 }
 
-/** Makes the bundle's application and begins to start it. If that fails and no one waits, the rejection is unhandled. */
+/** Makes the bundle's application. The first request for a service starts it, unless `startEarly` has. */
 export function launch(bindings: BundleBindings, parts: readonly HostPart[]): Slot {
-  const application = new BoundApplication(bindings, hostOf(bindings, parts));
-  void application.start();
-  return { application };
+  return { application: new BoundApplication(bindings, hostOf(bindings, parts)) };
+}
+
+/** If the start fails and no one waits for it, the rejection is unhandled, which ends a program. */
+export function startEarly({ application }: Slot): void {
+  // workerd allows no timers and no I/O outside of a request.
+  const { navigator } = globalThis as { navigator?: { userAgent?: string } };
+  if (navigator?.userAgent !== "Cloudflare-Workers") void application.start();
 }
 
 /**
- * The same for a host that evaluates the application's file again and again. All copies with one `key` and `version`
+ * Makes and starts it, for a host that evaluates the application's file again and again. All copies with one `key` and `version`
  * have one application. A copy with another version, or with none, closes it and takes its place.
  */
 export function launchAgain(bindings: BundleBindings, parts: readonly HostPart[], key: string, version?: string): Slot {
@@ -54,7 +59,7 @@ export function moduleIn({ application }: Slot, identity: FileIdentity, caller?:
   throw new MortiseError("usage", "in a bundle, moduleOf needs import.meta itself");
 }
 
-/** A bundle's `boot`. It has only the one application, which is starting already. */
+/** A bundle's `boot`. It has only the one application. */
 export async function bootOf({ application }: Slot, { module, fakes }: BootOptions = {}): Promise<Application> {
   if (fakes?.length) {
     throw new MortiseError("usage", "a bundle takes no fakes", {

@@ -4,6 +4,10 @@ import { syncBuiltinESMExports } from "node:module";
 import { test } from "node:test";
 import { basics, clock, openEditor, SECRET } from "./support.js";
 
+// A missing file of another module is refused just as it was, so removal shows only on a module's own.
+const OWN = 'import "./own.js";';
+const withOwn = { ...basics, "app/own.js": "" };
+
 const aliasTo = (file) => ({ compilerOptions: { paths: { "~": [file] } } });
 
 /** For each kind of edit: the files before it, a text, what is found, the edit, and what is found then. */
@@ -69,10 +73,10 @@ for (const [what, [files, text, before, edit, after]] of Object.entries(EDITS)) 
 }
 
 test("it notices a removed file, from a file that it has not linted before", async (t) => {
-  const editor = openEditor(t, basics);
-  assert.deepEqual(await editor.found("app/a.js", SECRET), ["not-exported 1"]);
-  editor.remove("lib/secret.js");
-  assert.deepEqual(await editor.found("app/b.js", SECRET), ["unresolved-import 1"]);
+  const editor = openEditor(t, withOwn);
+  assert.deepEqual(await editor.found("app/a.js", OWN), []);
+  editor.remove("app/own.js");
+  assert.deepEqual(await editor.found("app/b.js", OWN), ["unresolved-import 1"]);
 });
 
 test("it notices an edit to files that had long been unchanged", async (t) => {
@@ -105,19 +109,19 @@ test("while nothing changes, the project is read once", async (t) => {
 });
 
 test("typing doesn't use up the looks that a file which is opened needs", async (t) => {
-  const editor = openEditor(t, { ...basics, "app/opened.js": SECRET });
+  const editor = openEditor(t, { ...withOwn, "app/opened.js": OWN });
   clock.step = 100;
   for (let index = 0; index < 10; index++) await editor.lint("app/index.js", `// ${index}`);
   clock.step = 0;
-  await editor.lint("app/index.js", SECRET);
-  editor.remove("lib/secret.js");
+  await editor.lint("app/index.js", OWN);
+  editor.remove("app/own.js");
   assert.deepEqual(await editor.found("app/opened.js"), ["unresolved-import 1"]);
 });
 
 // Last, since it leaves the plugin with no time to spend.
 test("a long run looks for changes less often, but an editor never misses one", async (t) => {
   const files = Array.from({ length: 40 }, (_, index) => `app/f${index}.js`);
-  const editor = openEditor(t, { ...basics, ...Object.fromEntries(files.map((file) => [file, SECRET])) });
+  const editor = openEditor(t, { ...withOwn, ...Object.fromEntries(files.map((file) => [file, SECRET + OWN])) });
   // On this clock every look takes long.
   clock.step = 100;
   t.mock.timers.enable({ apis: ["Date"], now: Date.now() + 60_000 });
@@ -128,8 +132,8 @@ test("a long run looks for changes less often, but an editor never misses one", 
   const looks = stats.calls.filter((call) => call.arguments[0] === editor.path("lib")).length;
   assert.ok(looks > 0 && looks < files.length / 4, `${looks} looks`);
 
-  editor.remove("lib/secret.js");
-  assert.deepEqual(await editor.found("app/index.js", SECRET), ["unresolved-import 1"]);
-  editor.write({ "lib/secret.js": "" });
+  editor.remove("app/own.js");
+  assert.deepEqual(await editor.found("app/index.js", OWN), ["unresolved-import 1"]);
+  editor.write({ "app/own.js": "" });
   assert.deepEqual(await editor.found(files[0]), ["not-exported 1"]);
 });

@@ -138,7 +138,7 @@ function needsMore(tokens: Tokens, last: number): boolean {
   if (tokens.isMember(last)) return false;
   const before = tokens.isMember(last - 1) ? "" : tokens.at(last - 1);
   if (text === ".") return !/^\d/.test(before);
-  if (text === "const") return before !== "as";
+  if (text === "const") return before !== "as" && before !== "satisfies";
   if (text === "from" && (before === "*" || before === "}")) return !tokens.endsLine(last - 1);
   const lacksBody = tokens.isWord(last) && NEVER_BEFORE_LAST.has(before) && !tokens.endsLine(last - 1);
   return lacksBody || NEVER_LAST.has(text) || tokens.isArrow(last - 1);

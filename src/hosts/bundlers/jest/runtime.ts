@@ -1,4 +1,5 @@
 // What "mortise" stands for under Jest. It is built as CommonJS, so `require` is the test file's own.
+/* eslint-disable @typescript-eslint/no-require-imports */
 import { testing } from "../runtime/index.js";
 import type { TestAnswer } from "../runtime/testing.js";
 

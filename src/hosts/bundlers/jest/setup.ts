@@ -1,4 +1,5 @@
 // Jest loads this before each test file. It is built as CommonJS, and "mortise" is what the resolver makes of it.
+/* eslint-disable @typescript-eslint/no-require-imports */
 import type { RunningTests } from "../runtime/testing.js";
 
 interface JestGlobals {

@@ -10,7 +10,7 @@ import { literal } from "../generate/target.js";
 import type { Generated, Target } from "../generate/target.js";
 import { readVirtualSpecifier, virtualSpecifier } from "../runtime/virtual-specifier.js";
 import { fileOf, judgeGraph, refusal, resolveImport } from "./imports.js";
-import type { InputOptions, PluginContext, ResolveOptions } from "./plugin-api.js";
+import type { InputOptions, PluginContext, ResolveOptions, Transformed } from "./plugin-api.js";
 
 export const APPLICATION = virtualSpecifier({ kind: "application" });
 
@@ -35,7 +35,7 @@ export function specifierOf(file: string | Generated): string {
 }
 
 /** A file's code with its identity marked and, for an entry whose modules have activators, the application started. */
-export function transformed(bundled: BundledProject, id: string, code: string, starts: boolean) {
+export function transformed(bundled: BundledProject, id: string, code: string, starts: boolean): Transformed {
   const file = id.startsWith("\0") ? undefined : fileOf(id);
   if (file === undefined || !(starts || bundled.isSource(file)) || /[?&](raw|url)\b/.test(id)) return null;
   const marked = markIdentity(file, code, bundled.labelOf(file));
@@ -44,7 +44,7 @@ export function transformed(bundled: BundledProject, id: string, code: string, s
 }
 
 /** The hooks of a whole build, as opposed to a dev server. */
-export function buildHooks(host: BuildHost) {
+export function buildHooks(host: BuildHost): { hooks: object; narrowFilters(): void } {
   let started: Promise<Build> | undefined;
   let hasChanged = false;
   /** The resources that were emitted, by their references. */

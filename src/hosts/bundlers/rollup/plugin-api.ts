@@ -15,6 +15,8 @@ export interface ResolveOptions {
   readonly scan?: boolean;
 }
 
+export type Transformed = { readonly code: string; readonly map: null } | null;
+
 export type Input = string | readonly string[] | Readonly<Record<string, string>>;
 
 export interface InputOptions {

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { basename, join } from "node:path";
 import { DESCRIPTOR_FILE, PROJECT_FILE } from "../../../core/descriptor/index.js";
+import type { Diagnostic } from "../../../core/diagnostics/index.js";
 import type { FollowedProject } from "../build/bundled-project.js";
 import { rootsOf } from "../build/selection.js";
 import { writtenImportsOf } from "../build/written-imports.js";
@@ -10,7 +11,7 @@ import { fileUrlOf } from "../generate/target.js";
 import type { Generated, Target } from "../generate/target.js";
 import { APPLICATION, specifierOf, transformed } from "../rollup/build.js";
 import { fileOf, refusal, resolveImport } from "../rollup/imports.js";
-import type { ResolveOptions } from "../rollup/plugin-api.js";
+import type { ResolvedId, ResolveOptions, Transformed } from "../rollup/plugin-api.js";
 import { readVirtualSpecifier } from "../runtime/virtual-specifier.js";
 import { configuredInput, entriesOf } from "./entries.js";
 import { conditionsOf } from "./vite-api.js";
@@ -54,14 +55,19 @@ export class DevServerAdapter {
     };
   }
 
-  async resolveId(context: ViteContext, source: string, importer: string | undefined, options: ResolveOptions) {
+  async resolveId(
+    context: ViteContext,
+    source: string,
+    importer: string | undefined,
+    options: ResolveOptions,
+  ): Promise<ResolvedId | string | null> {
     if (source === "mortise") return `\0${APPLICATION}`;
     if (readVirtualSpecifier(source)) return `\0${source.replace("\0", "")}`;
     if (!importer || !fileOf(importer) || importer.startsWith("\0")) return null;
 
     // An alias is resolved in a call of its own, but judged as the import that was written.
     const inner = { ...options, custom: { ...options.custom, mortise: true } };
-    const attempt = async () => {
+    const attempt = async (): Promise<{ resolved: ResolvedId | null; found?: Diagnostic }> => {
       const gate = this.#followed.current.gate(this.targetOf(context).conditions);
       const { resolved, imported } = await resolveImport(context, gate, { source, importer, options: inner });
       const isImport = !options.scan && !options.custom?.mortise && !importer.endsWith(".html");
@@ -95,7 +101,7 @@ export class DevServerAdapter {
     return (await this.#applicationOf(context)).sourceOf(generated, target);
   }
 
-  async transform(context: ViteContext, code: string, id: string) {
+  async transform(context: ViteContext, code: string, id: string): Promise<Transformed> {
     const file = fileOf(id);
     if (file === undefined || !this.#followed.current.isSource(file)) return null;
     const { environment } = context;

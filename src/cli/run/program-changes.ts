@@ -1,15 +1,14 @@
-import { readFileSync, statSync, watch } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import type { FSWatcher } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname } from "node:path";
 import { DESCRIPTOR_FILE, isCodeFile, PROJECT_FILE } from "../../core/descriptor/index.js";
 import { MortiseError } from "../../core/diagnostics/index.js";
-import { Project } from "../../project/discovery/index.js";
-import { isInside, reasonOf } from "../../project/files/index.js";
+import { isTsconfigName, Project } from "../../project/discovery/index.js";
+import { isInside, watchFolder } from "../../project/files/index.js";
 
 /** Long enough for the files of one save, or of a checkout, to arrive together. */
 const SETTLE_MS = 100;
 const SETTINGS = [DESCRIPTOR_FILE, PROJECT_FILE, "package.json"];
-const TSCONFIG = /^[jt]sconfig(\..+)?\.json$/;
 
 interface Watched {
   readonly root: string;
@@ -40,7 +39,7 @@ export class ProgramChanges {
 
     const changed = [...this.#changed].filter((path) => path !== list);
     this.#changed.clear();
-    const isSetting = (name: string): boolean => SETTINGS.includes(name) || TSCONFIG.test(name);
+    const isSetting = (name: string): boolean => SETTINGS.includes(name) || isTsconfigName(name);
     const file = changed.find(
       (path) => loaded.has(path) || isSetting(basename(path)) || (!isRunning() && isCodeFile(path)),
     );
@@ -75,17 +74,8 @@ export class ProgramChanges {
 
   #watch(folder: string): void {
     if (this.#watchers.has(folder)) return;
-    try {
-      const watcher = watch(folder, (_event, name) => this.#notice(name ? join(folder, name) : folder));
-      watcher.on("error", () => this.#notice(folder));
-      this.#watchers.set(folder, { watcher, inode: inodeOfFolder(folder) });
-    } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      if (code !== "ENOSPC" && code !== "EMFILE") return;
-      const reason = code === "ENOSPC" ? "the system's limit on watches is reached" : reasonOf(error);
-      const hint = 'raise the limit, or add large folders to "ignore" in mortise.config.json';
-      throw new MortiseError("usage", `${folder} can't be watched: ${reason}`, { hint });
-    }
+    const watcher = watchFolder(folder, (path) => this.#notice(path));
+    if (watcher) this.#watchers.set(folder, { watcher, inode: inodeOfFolder(folder) });
   }
 
   /** A later event doesn't put the timer off, or a program that keeps writing its log would never be restarted. */

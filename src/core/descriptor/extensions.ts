@@ -38,6 +38,11 @@ export function endsInOneOf(...lists: readonly (readonly string[])[]): (path: st
   return (path) => extensions.has(path.slice(path.lastIndexOf(".")));
 }
 
+/** The same test as the text of a regular expression, for the tools that take one. */
+export function extensionPattern(...lists: readonly (readonly string[])[]): string {
+  return `\\.(${lists.flatMap((list) => list.map((extension) => extension.slice(1))).join("|")})$`;
+}
+
 const hasCodeExtension = endsInOneOf(CODE_EXTENSIONS);
 
 export const isJavaScriptFile = endsInOneOf(JAVASCRIPT_EXTENSIONS);

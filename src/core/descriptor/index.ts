@@ -5,10 +5,33 @@ export { DESCRIPTOR_FILE, normalizeDescriptor } from "./descriptor.js";
 export type { ModuleDescriptor, Properties, Provision, Requirement } from "./descriptor.js";
 export { descriptorSchema, PLAIN_KEYS, requiredName } from "./descriptor-schema.js";
 export type { PlainKeys, WrittenDescriptor, WrittenPatch } from "./descriptor-schema.js";
-export * from "./export-map.js";
-export * from "./extensions.js";
-export * from "./names.js";
-export * from "./package-exports.js";
+export { chooseTargets, matchSubpath, NODE_CONDITIONS, starIn } from "./export-map.js";
+export type { ExportTarget, ModuleExport, SubpathMatch } from "./export-map.js";
+export {
+  CODE_EXTENSIONS,
+  codeExtensionOf,
+  COMPONENT_EXTENSIONS,
+  endsInOneOf,
+  extensionPattern,
+  formatOfExtension,
+  hasCompiledExtension,
+  IMPLIED_EXTENSIONS,
+  INDEX_EXTENSIONS,
+  isCodeFile,
+  isComponentFile,
+  isDeclarationFile,
+  isJavaScriptFile,
+  isLoadableFile,
+  isStyleFile,
+  isTypeScriptFile,
+  PLATFORM_SUFFIXES,
+  REQUIRE_EXTENSIONS,
+  STYLE_EXTENSIONS,
+  TYPED_EXTENSIONS,
+  withoutCodeExtension,
+} from "./extensions.js";
+export { isModuleName, splitService, splitSpecifier, typesPackageOf } from "./names.js";
+export { entryFieldsOf, exportsOfManifest, subpathMapOf } from "./package-exports.js";
 export { normalizePath } from "./paths.js";
 export { IMAGE_FILE, PROJECT_FILE } from "./paths.js";
 export { projectSchema } from "./project-schema.js";
@@ -24,6 +47,7 @@ export { inMemoryReference } from "./reference.js";
 export type { ModuleReference, Origin } from "./reference.js";
 export { matchesPattern, objectToSelector, objectToTag, parseSelector, patternTest } from "./selector.js";
 export type { Selector } from "./selector.js";
-export * from "./twins.js";
+export { extensionTwinsOf, twinsOf } from "./twins.js";
+export type { BuildLayout } from "./twins.js";
 export { validate } from "./validate.js";
 export type { SchemaFault } from "./validate.js";

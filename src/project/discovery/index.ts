@@ -8,6 +8,7 @@ export { findModuleFile } from "./module-files.js";
 export { listPlugins, readPlugin } from "./plugin-folder.js";
 export type { PluginSource } from "./plugin-folder.js";
 export { Project } from "./project.js";
+export { isToolSettings, isTsconfigName } from "./settings-files.js";
 export { DEFAULT_TESTS } from "./test-files.js";
 export type { Aliases, Tsconfig } from "./tsconfig.js";
 export { ANY_NAME, GitIgnores } from "./git-ignores.js";

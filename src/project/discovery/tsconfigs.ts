@@ -10,6 +10,7 @@ import {
 import { childPath, FileFault, isInside, parentPath, readForeignJson } from "../files/index.js";
 import type { FileTree, JsonObject } from "../files/index.js";
 import type { Manifest, Manifests } from "./manifests.js";
+import { isTsconfigName } from "./settings-files.js";
 import { mergeTsconfig, stringsOf } from "./tsconfig.js";
 import type { Tsconfig, TsconfigPart } from "./tsconfig.js";
 
@@ -31,7 +32,6 @@ interface Group {
   readonly outer: Group | undefined;
 }
 
-const TSCONFIG_NAME = /^[jt]sconfig(\..+)?\.json$/;
 const NONE: readonly never[] = [];
 
 /**
@@ -109,8 +109,7 @@ export class Tsconfigs {
     let names = this.#names.get(folder);
     if (!names) {
       const found: string[] = [];
-      for (const name of this.#project.tree.list(folder).keys())
-        if (name.startsWith("sconfig.", 1) && TSCONFIG_NAME.test(name)) found.push(name);
+      for (const name of this.#project.tree.list(folder).keys()) if (isTsconfigName(name)) found.push(name);
       this.#names.set(folder, (names = found.length > 0 ? found.sort() : NONE));
     }
     return names;

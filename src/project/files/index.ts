@@ -2,7 +2,8 @@ export { FileFault, reasonOf, unlessFaulty } from "./file-fault.js";
 export { FileTree } from "./file-tree.js";
 export { objectToGlob } from "./glob-limits.js";
 export { findPaths, globMatcher, treeMatcher } from "./globs.js";
-export * from "./inputs.js";
+export { Inputs } from "./inputs.js";
+export type { StoredInputs } from "./inputs.js";
 export { isJsonObject, parseJson, readForeignJson, readJson, salvageJson } from "./json.js";
 export type { JsonObject } from "./json.js";
 export { locateInJson } from "./json-locations.js";
@@ -18,10 +19,13 @@ export {
   relativePath,
   resolvePath,
 } from "./paths.js";
-export * from "./probes.js";
+export { stampOf } from "./probes.js";
+export type { Listing } from "./probes.js";
 export { pluggedPackage } from "./plug-n-play.js";
 export type { Redirects } from "./redirects.js";
-export * from "./text.js";
+export { encodeText, readSource, readSourceBytes, readText } from "./text.js";
+export type { TextFile } from "./text.js";
 export { filesBelow, SKIP, walk } from "./walk.js";
 export type { WalkedEntry } from "./walk.js";
+export { watchFolder } from "./watch.js";
 export { makeFolder, writeAtomically } from "./write.js";

@@ -3,7 +3,6 @@ export { readBaseline, salvageBaseline, writeBaseline } from "./baseline/baselin
 export { checkProject, findingsOf, reportOf } from "./check-project.js";
 export type { CheckOptions, CheckReport } from "./check-project.js";
 export { narrowReport } from "./narrow-report.js";
-export { isToolSettings } from "./settings-files.js";
 export { Checker } from "./checker.js";
 export { IgnoreComments } from "./ignore-comments.js";
 export { isIgnoredRequirement } from "./descriptors/descriptor-ignores.js";

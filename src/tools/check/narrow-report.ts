@@ -2,9 +2,9 @@ import { posix } from "node:path";
 import { BASELINE_FILE, DESCRIPTOR_FILE, PROJECT_FILE, splitSpecifier } from "../../core/descriptor/index.js";
 import { isError } from "../../core/diagnostics/index.js";
 import type { Diagnostic } from "../../core/diagnostics/index.js";
+import { isToolSettings } from "../../project/discovery/index.js";
 import { relativePath } from "../../project/files/index.js";
 import type { CheckReport } from "./check-project.js";
-import { isToolSettings } from "./settings-files.js";
 
 type Concern = (found: Diagnostic) => boolean;
 

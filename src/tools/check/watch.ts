@@ -1,9 +1,8 @@
-import { watch } from "node:fs";
 import type { FSWatcher } from "node:fs";
 import { basename } from "node:path";
 import { MortiseError } from "../../core/diagnostics/index.js";
 import { Project } from "../../project/discovery/index.js";
-import { childPath, Inputs, isInside, parentPath, reasonOf } from "../../project/files/index.js";
+import { Inputs, isInside, parentPath, watchFolder } from "../../project/files/index.js";
 import { isScannedFile } from "../../project/scan/index.js";
 import { checkProject, reportOf } from "./check-project.js";
 import type { CheckReport } from "./check-project.js";
@@ -103,19 +102,8 @@ class ProjectWatch {
 
   #watch(folder: string): void {
     if (this.#watchers.has(folder)) return;
-    try {
-      const watcher = watch(folder, (_event, name) => this.#notice(name ? childPath(folder, name) : folder));
-      this.#watchers.set(
-        folder,
-        watcher.on("error", () => this.#notice(folder)),
-      );
-    } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      if (code !== "ENOSPC" && code !== "EMFILE") return;
-      const reason = code === "ENOSPC" ? "the system's limit on watches is reached" : reasonOf(error);
-      const hint = 'raise the limit, or add large folders to "ignore" in mortise.config.json';
-      throw new MortiseError("usage", `${folder} can't be watched: ${reason}`, { hint });
-    }
+    const watcher = watchFolder(folder, (path) => this.#notice(path));
+    if (watcher) this.#watchers.set(folder, watcher);
   }
 
   #unwatch(isDropped: (folder: string) => boolean): void {

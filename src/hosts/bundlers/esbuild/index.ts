@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { dirname, extname, isAbsolute, resolve } from "node:path";
 import type { BuildOptions, OnLoadResult, OnResolveArgs, OnResolveResult, PartialMessage, PluginBuild } from "esbuild";
-import { withoutCodeExtension } from "../../../core/descriptor/index.js";
+import { CODE_EXTENSIONS, extensionPattern, withoutCodeExtension } from "../../../core/descriptor/index.js";
 import { FollowedProject } from "../build/bundled-project.js";
 import type { BundledProject } from "../build/bundled-project.js";
 import { splitQuery } from "../build/gate.js";
@@ -79,7 +79,9 @@ class EsbuildBuild {
     build.onLoad({ filter: /^/, namespace: NAMESPACE }, ({ path }) => reported(() => this.#load(path)));
     // Only one plugin loads a file, so loading it here would take it away from those that come later.
     if (this.#hasApplication && settings.plugins?.at(-1) === plugin) {
-      build.onLoad({ filter: /\.[cm]?[jt]sx?$/, namespace: "file" }, ({ path }) => this.#mark(path));
+      build.onLoad({ filter: new RegExp(extensionPattern(CODE_EXTENSIONS)), namespace: "file" }, ({ path }) =>
+        this.#mark(path),
+      );
     }
     build.onEnd((result) => {
       const errors =

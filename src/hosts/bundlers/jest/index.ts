@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
+import { CODE_EXTENSIONS, extensionPattern } from "../../../core/descriptor/index.js";
 import { BundledProject } from "../build/bundled-project.js";
 import { adapting, checkOptions } from "../build/options.js";
 import type { BuildOptions } from "../build/options.js";
@@ -23,7 +24,7 @@ interface JestConfig {
 }
 
 // Jest looks for babel-jest under the pattern that matches "a.js", which the slash keeps this one from being.
-const SOURCES = "/.*\\.([cm]?[jt]sx?|vue|svelte)$";
+const SOURCES = `/.*${extensionPattern(CODE_EXTENSIONS, [".vue", ".svelte"])}`;
 const BY_BABEL = "(?:\\.[jt]sx?)$";
 const IGNORED = ["/node_modules/", "\\.pnp\\.[^\\/]+$"];
 

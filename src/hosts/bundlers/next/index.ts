@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { LOCK_FILES } from "../../../project/discovery/index.js";
 import { foldersUpFrom } from "../../../project/files/index.js";
 import { BundledProject } from "../build/bundled-project.js";
 import { adapting, checkOptions } from "../build/options.js";
@@ -33,7 +34,6 @@ interface NextConfig {
 }
 
 const SOURCES = "*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}";
-const LOCK_FILES = ["package-lock.json", "pnpm-lock.yaml", "yarn.lock", "bun.lock", "bun.lockb"];
 const SIDES: readonly (readonly [Side, condition: unknown])[] = [
   ["browser", "browser"],
   ["edge", "edge-light"],

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { isAbsolute, resolve } from "node:path";
+import { CODE_EXTENSIONS, extensionPattern } from "../../../core/descriptor/index.js";
 import { compareDiagnostics, describeDiagnostic, MortiseError } from "../../../core/diagnostics/index.js";
 import type { Diagnostic } from "../../../core/diagnostics/index.js";
 import { isPathSpecifier } from "../../../project/imports/index.js";
@@ -64,7 +65,7 @@ export class WebpackBuild {
     const { hooks, webpack } = compiler;
 
     compiler.options.module.rules.push({
-      test: /\.([cm]?[jt]sx?|vue|svelte|mdx)$/,
+      test: new RegExp(extensionPattern(CODE_EXTENSIONS, [".vue", ".svelte", ".mdx"])),
       dependency: { not: "url" },
       enforce: "post",
       loader: LOADER,

@@ -32,7 +32,14 @@ export function createProject(t, files = {}) {
     timeout: 120_000,
     // `mortise run` handles SIGTERM, so a program that hangs could outlive it.
     killSignal: "SIGKILL",
-    env: { ...process.env, NODE_TEST_CONTEXT: undefined, FORCE_COLOR: undefined, ...env },
+    // No child needs the network, and reading more certificates would be a sixth of each start.
+    env: {
+      ...process.env,
+      NODE_TEST_CONTEXT: undefined,
+      FORCE_COLOR: undefined,
+      NODE_EXTRA_CA_CERTS: undefined,
+      ...env,
+    },
     ...options,
   });
   const project = {

@@ -129,7 +129,7 @@ function fittedToMermaid(drawing: Drawing, mayReduce: boolean): Drawing {
   const left = counted(drawing.edges.length - reduced.edges.length, "implied edge");
   const outcome = reduces
     ? `left out ${left}, which --no-reduce keeps`
-    : "try --group, --focus, --depth or --format html";
+    : "try --focus, --depth, --group or --format html";
   process.stderr.write(`note: this has ${excess} by default; ${outcome}\n`);
   return reduces ? reduced : drawing;
 }

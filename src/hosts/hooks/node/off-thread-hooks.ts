@@ -1,6 +1,7 @@
 // The adapter for `module.register`, on the older releases: its hooks run on another thread, and see no require.
 // https://nodejs.org/api/module.html#customization-hooks
 import { register } from "node:module";
+import type { MessagePort } from "node:worker_threads";
 import type { Rules } from "../../../core/diagnostics/index.js";
 import { snapshotOf } from "../../../project/layers/index.js";
 import type { GraphSnapshot, ProjectGraph } from "../../../project/layers/index.js";
@@ -23,9 +24,8 @@ export interface HookThreadData {
   readonly sourceMaps: MessagePort;
 }
 
-type MessagePort = InstanceType<typeof MessageChannel>["port1"];
-
 export function installOffThreadHooks(): HookThread {
+  const { MessageChannel } = process.getBuiltinModule("node:worker_threads");
   const notices = new MessageChannel();
   const sourceMaps = new MessageChannel();
   sourceMaps.port1.once("message", () => {

@@ -4,7 +4,8 @@ import { readdirSync } from "node:fs";
 
 const sets = process.argv.length > 2 ? process.argv.slice(2) : readdirSync("test/peers");
 for (const set of sets) {
-  execSync("npm ci --no-audit --no-fund --no-update-notifier --loglevel=error", {
+  // The tests take each program from the package for this platform, which an install script would move or download.
+  execSync("npm ci --ignore-scripts --no-audit --no-fund --no-update-notifier --loglevel=error", {
     cwd: `test/peers/${set}`,
     stdio: "inherit",
     timeout: 900_000,

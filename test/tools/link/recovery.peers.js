@@ -16,7 +16,14 @@ test("after a kill at any rename, the next link has the new image and all that a
   const linkIt = (...flags) => project.node([...flags, cli, "link", "app", "--out", "image"]);
   assert.equal(linkIt(...killAtRename(1)).signal, "SIGKILL");
   assert.equal(linkIt().status, 0);
-  assert.deepEqual(readdirSync(project.root).sort(), ["image", "module-info.json", "package.json", "src"]);
+  // node_modules holds the cache of compiled code.
+  assert.deepEqual(readdirSync(project.root).sort(), [
+    "image",
+    "module-info.json",
+    "node_modules",
+    "package.json",
+    "src",
+  ]);
   const added = { "data/shop.db": "rows", "src/mine.txt": "mine" };
   project.write(Object.fromEntries(Object.entries(added).map(([path, text]) => [`image/${path}`, text])));
   const { ino } = statSync(project.path("image/data/shop.db"));

@@ -122,15 +122,17 @@ await (await boot({ root: import.meta.dirname })).module("app").import("./main.t
 
 test("an import in the wrong case is judged by the file that Windows finds", (t) => {
   const project = greeter(t, { "english/plain.cjs": "", "english/plain.js": "" });
-  for (const [file, source] of [
-    ["wrong.ts", 'import "../English/Greeter.js";'],
+  for (const [file, source, refusal = /not-readable/] of [
+    // Windows finds no such file before a build, and neither does mortise.
+    ["wrong.ts", 'import "../English/Greeter.js";', /ERR_MODULE_NOT_FOUND/],
+    ["wrong.ts", 'import "../English/Greeter.ts";'],
     ["wrong.js", 'import "../English/Plain.js";'],
     ["wrong.cjs", 'require("../English/Plain.cjs");'],
     ["wrong.cjs", 'require("../english/PLAIN.cjs");'],
   ]) {
     project.write({ [`app/${file}`]: source });
     expect(project.mortise("check"), 1, /not-readable/);
-    expect(project.node([...REGISTER, `app\\${file}`]), 1, /not-readable/);
+    expect(project.node([...REGISTER, `app\\${file}`]), 1, refusal);
     project.remove(`app/${file}`);
   }
 });

@@ -170,7 +170,8 @@ function adopted(setting, folder, name, globs) {
     writeFileSync(join(root, "rev-dep.config.json"), JSON.stringify({ configVersion: "1.0", rules }));
   }
   const { summary } = jsonOf(setting.mortise(root, [...COLD, "--format", "json"]));
-  const { fileCount } = jsonOf(setting.revDep(root, "--format", "json")).rules[0];
+  // Its launcher cuts a long report short.
+  const fileCount = Number(/"fileCount":(\d+)/.exec(execute(setting.revDep(root, "--format", "json")).stdout)?.[1]);
   assert.equal(summary.errors, 0, `${root} is not green after init`);
   assert.ok(fileCount > 0);
   console.error(`${name}: ${summary.modules} modules and ${summary.files} files; rev-dep reads ${fileCount} files`);

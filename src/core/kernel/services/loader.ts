@@ -118,6 +118,8 @@ export class Loader<T> implements ServiceLoader<T> {
   /** The instance of the provider that `choose` takes. If that one is swapped out meanwhile, it chooses again. */
   async #pick(choose: (view: readonly RunningProvider[]) => RunningProvider | undefined): Promise<T | undefined> {
     for (let provider = choose(this.#checkedView()); provider; provider = choose(this.#checkedView())) {
+      const ready = !this.#consumer.readiness && provider.readyFor(this.#service);
+      if (ready) return ready;
       const got = await this.#attempt(provider);
       if (got && this.#checkedView().includes(provider)) return got.instance;
     }

@@ -27,6 +27,8 @@ export class RunningProvider {
   #file: LoadedFile | undefined;
   /** The shared instance, as each token's schema has judged it. */
   readonly #verdicts = new WeakMap<Service<unknown>, Promise<unknown>>();
+  /** The shared instance, by the tokens that it has been handed out for. */
+  readonly #handedOut = new WeakMap<Service<unknown>, unknown>();
   #shared: Creation | undefined;
 
   constructor(module: RunningModule, provision: Provision, fake?: ProviderDefinition<unknown>) {
@@ -56,7 +58,14 @@ export class RunningProvider {
       if (wanted === "shared") this.#verdicts.set(service, verdict);
       await verdict;
     }
+    if (wanted === "shared") this.#handedOut.set(service, instance);
     return instance as T;
+  }
+
+  /** The shared instance, if there is nothing to wait for and it is certain that no provider is made from it now. */
+  readyFor<T>(service: Service<T>): T | undefined {
+    const { host, scope } = this.module;
+    return host.context && !scope.isClosed && !Creation.current(host) ? (this.#handedOut.get(service) as T) : undefined;
   }
 
   /** Rejects with `provider-failed` or `layer-closed`. A failure is not remembered: the next call tries again. */

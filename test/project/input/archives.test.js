@@ -1,9 +1,8 @@
 import assert from "node:assert/strict";
-import { execSync } from "node:child_process";
 import { existsSync, linkSync, readdirSync } from "node:fs";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
-import { Header, list } from "tar";
+import { create, Header, list } from "tar";
 import { workspace } from "../../tools/check/workspace.js";
 import { cli, createProject } from "../../support/project.js";
 
@@ -69,7 +68,7 @@ test("where the cache can't be written, an archive is read from a temporary fold
   assert.deepEqual(readdirSync(temporary), []);
 });
 
-test("a tarball from npm pack may hold a hard link", (t) => {
+test("a tarball may hold a hard link", (t) => {
   const project = createProject(t, {
     "mortise.config.json": { layers: [{ name: "host", modules: ["app"] }, WITH_PLUGINS.layers[1]] },
     "app/module-info.json": { name: "app" },
@@ -84,12 +83,14 @@ test("a tarball from npm pack may hold a hard link", (t) => {
     "lib/.keep": "",
   });
   linkSync(source.path("a.js"), source.path("lib/b.js"));
-  execSync(`npm pack --silent --offline --no-update-notifier --pack-destination "${project.path("plugins")}"`, {
-    cwd: source.root,
-    timeout: 60_000,
-  });
+  // This is npm's packer. `npm pack` runs it on many files at once, and beside a hard link now and then drops one.
+  const file = project.path("plugins/twice-1.0.0.tgz");
+  create(
+    { file, cwd: source.root, prefix: "package", gzip: true, portable: true, sync: true },
+    readdirSync(source.root),
+  );
   const types = [];
-  list({ file: project.path("plugins/twice-1.0.0.tgz"), sync: true, onReadEntry: ({ type }) => types.push(type) });
+  list({ file, sync: true, onReadEntry: ({ type }) => types.push(type) });
   assert.ok(types.includes("Link"));
   const { stdout, stderr } = project.mortise("run", "app");
   assert.deepEqual([stdout, stderr], ["same same\n", ""]);

@@ -19,7 +19,6 @@ const entryPoints = {
 
 // These share no state with the rest, and start sooner with only what they use.
 const threads = {
-  "scan-worker": "src/tools/check/sources/scan-worker.ts",
   "unchanged-check": "src/cli/check/unchanged-check.ts",
   "hook-thread": "src/hosts/hooks/node/hook-thread.ts",
 };
@@ -59,6 +58,12 @@ const esModules = {
   // Bundled CommonJS libraries still require Node's builtins.
   banner: { js: 'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);' },
 };
+// These have to start soonest, and Node's loader of ES modules takes its time. `precompiled.ts` loads the first.
+const scripts = {
+  "usual-check": "src/cli/check/usual-check.ts",
+  "scan-worker": "src/tools/check/sources/scan-worker.ts",
+};
+
 const plugins = [requireBeside(late), builtinsWithoutFacades];
 
 rmSync("dist", { recursive: true, force: true });
@@ -70,6 +75,18 @@ const builds = await Promise.all([
     plugins: [...plugins, importBeside("unchanged-check"), oneChunkFor(foundation)],
   }),
   build({ ...esModules, entryPoints: threads, plugins }),
+  build({
+    ...esModules,
+    entryPoints: scripts,
+    format: "cjs",
+    outExtension: { ".js": ".cjs" },
+    banner: {},
+    define: { "import.meta.url": "bundleUrl" },
+    // `check --types` is no usual check.
+    external: [...external, "../../tools/types/index.js"],
+    minifyWhitespace: true,
+    plugins,
+  }),
   build({ ...common, entryPoints: late.map((name) => ({ in: name, out: name })), outExtension: { ".js": ".cjs" } }),
 ]);
 const inputs = builds.flatMap(({ metafile }) => Object.keys(metafile.inputs));

@@ -1,4 +1,6 @@
 #!/usr/bin/env node
+import type * as UsualCheck from "./check/usual-check.js";
+import { requirePrecompiled } from "./precompiled.js";
 
 // The compile cache only helps code that is loaded after it is switched on, so all the rest is imported later.
 const nodeModule = process.getBuiltinModule("node:module") as { enableCompileCache?: () => unknown };
@@ -6,8 +8,13 @@ const nodeModule = process.getBuiltinModule("node:module") as { enableCompileCac
 if (!process.env.NODE_V8_COVERAGE) nodeModule.enableCompileCache?.();
 
 async function start(argv: readonly string[]): Promise<void> {
-  const isPlainCheck = argv.length === 3 && argv[2] === "check";
-  if (isPlainCheck && (await import("./check/unchanged-check.js")).printUnchangedReport()) return;
+  const [command, ...args] = argv.slice(2);
+  const { pnp, bun, deno } = process.versions;
+  if (command === "check") {
+    if (args.length === 0 && (await import("./check/unchanged-check.js")).printUnchangedReport()) return;
+    const bundle = new URL("usual-check.cjs", import.meta.url);
+    if (!(pnp ?? bun ?? deno) && (await requirePrecompiled<typeof UsualCheck>(bundle).usualCheck(args))) return;
+  }
   await (await import("./main.js")).main(argv);
 }
 

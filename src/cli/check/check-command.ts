@@ -26,12 +26,14 @@ import { formatGithub, formatJson, formatSarif, formatTextReport } from "../../t
 import { EXIT, reportFailure } from "../exit.js";
 import { print } from "../output.js";
 import type { RootOptions } from "../root-options.js";
+import type { CHECK_FORMATS } from "./formats.js";
 import { pathArguments } from "./path-arguments.js";
+import { asShortRun } from "./short-run.js";
 import { terminalProgress } from "../progress.js";
 import { textOptions } from "../text-options.js";
 
 export interface CheckCommandOptions extends RootOptions {
-  readonly format: "text" | "json" | "sarif" | "github";
+  readonly format: (typeof CHECK_FORMATS)[number];
   readonly cache: boolean;
   readonly verbose?: boolean;
   readonly types?: boolean;
@@ -55,7 +57,11 @@ export async function checkCommand(files: readonly string[], options: CheckComma
   if (options.watch) return watch(root, narrowed, options);
 
   const isCached = options.cache && !changesBaseline && !options.types;
-  const report = narrowed(isCached ? cachedReport(root, terminalProgress()) : await freshReport(project, options));
+  const report = narrowed(
+    isCached
+      ? asShortRun(terminalProgress(), (onProgress) => cachedReport(root, onProgress))
+      : await freshReport(project, options),
+  );
   process.exitCode = report.summary.errors > 0 ? EXIT.findings : EXIT.fine;
   print(format(report, options));
   // Ending by itself, Node would first take a large heap apart.
@@ -63,7 +69,7 @@ export async function checkCommand(files: readonly string[], options: CheckComma
 }
 
 async function freshReport(project: Project, options: CheckCommandOptions): Promise<CheckReport> {
-  const checker = checkProject(project, { onProgress: terminalProgress() });
+  const checker = asShortRun(terminalProgress(), (onProgress) => checkProject(project, { onProgress }));
   const ofTypes = options.types
     ? await (await import("../../tools/types/index.js")).typeDiagnostics(checker)
     : undefined;

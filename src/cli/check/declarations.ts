@@ -1,14 +1,13 @@
 import { Option } from "commander";
 import type { Command } from "commander";
+import { CHECK_FORMATS } from "./formats.js";
 
 export function declareCheckCommands(program: Command): void {
   program
     .command("check")
     .description("check the graph, and every import against it")
     .argument("[files...]", "report only what concerns these files or folders")
-    .addOption(
-      new Option("--format <format>", "how to report").choices(["text", "json", "sarif", "github"]).default("text"),
-    )
+    .addOption(new Option("--format <format>", "how to report").choices(CHECK_FORMATS).default("text"))
     .addOption(
       new Option("--types", "also check providers and exports with the project's TypeScript").conflicts("watch"),
     )

@@ -28,6 +28,10 @@ export function starIn(pattern: string, text: string): string | undefined {
   const first = pattern.indexOf("*");
   if (first < 0) return pattern === text ? "" : undefined;
   if (!text.startsWith(pattern.slice(0, first))) return undefined;
+  if (!pattern.includes("*", first + 1)) {
+    const end = text.length - (pattern.length - first - 1);
+    return end > first && text.endsWith(pattern.slice(first + 1)) ? text.slice(first, end) : undefined;
+  }
   const [before = "", ...after] = pattern.split("*");
   const length = (text.length - pattern.length) / after.length + 1;
   const star = text.slice(before.length, before.length + length);

@@ -20,27 +20,40 @@ export function extensionTwinsOf(path: string): string[] {
   return twins;
 }
 
+const ALL_EXTENSIONS = TWIN_EXTENSIONS.flat();
+
 function bundledTwinsOf(path: string): string[] {
   const stem = withoutCodeExtension(path);
   if (stem === path) return [path];
-  const stems = [stem, stem.endsWith("/index") ? stem.slice(0, -"/index".length) : `${stem}/index`];
-  return stems.flatMap((each) => TWIN_EXTENSIONS.flat().map((extension) => each + extension));
+  const other = stem.endsWith("/index") ? stem.slice(0, -"/index".length) : `${stem}/index`;
+  return ALL_EXTENSIONS.map((extension) => stem + extension).concat(ALL_EXTENSIONS.map((it) => other + it));
 }
 
+const knownTwins = new WeakMap<readonly BuildLayout[], Map<string, readonly string[]>>();
+
 /** Every name that the file at `path` ("./…", from a module's root) has as source or as built; `path` comes first. */
-export function twinsOf(path: string, layouts: readonly BuildLayout[]): string[] {
-  const moved = (from: string, to: string, file: string, { bundled }: BuildLayout): string[] => {
-    const twin = to + file.slice(from.length);
-    return (bundled ? bundledTwinsOf(twin) : extensionTwinsOf(twin)).filter((each) => each.startsWith(to));
-  };
-  const building = layouts.filter(({ outDir }) => path.startsWith(outDir));
-  const twins =
-    building.length > 0
-      ? building.flatMap((layout) => moved(layout.outDir, layout.rootDir, path, layout))
-      : layouts.flatMap((layout) =>
-          path.startsWith(layout.rootDir) ? moved(layout.rootDir, layout.outDir, path, layout) : [],
-        );
-  const all = [...new Set([...extensionTwinsOf(path).slice(1), ...twins])];
+export function twinsOf(path: string, layouts: readonly BuildLayout[]): readonly string[] {
+  let known = knownTwins.get(layouts);
+  if (!known) knownTwins.set(layouts, (known = new Map()));
+  let twins = known.get(path);
+  if (!twins) known.set(path, (twins = findTwins(path, layouts)));
+  return twins;
+}
+
+function findTwins(path: string, layouts: readonly BuildLayout[]): string[] {
+  const twins = new Set(extensionTwinsOf(path));
+  const isBuilt = layouts.some(({ outDir }) => path.startsWith(outDir));
+  for (const { rootDir, outDir, bundled } of layouts) {
+    const from = isBuilt ? outDir : rootDir;
+    if (!path.startsWith(from)) continue;
+    const to = isBuilt ? rootDir : outDir;
+    const moved = to + path.slice(from.length);
+    for (const twin of bundled ? bundledTwinsOf(moved) : extensionTwinsOf(moved))
+      if (twin.startsWith(to)) twins.add(twin);
+  }
   // A declaration file can't run, so any other twin is better.
-  return [path, ...all.filter((twin) => !isDeclarationFile(twin)), ...all.filter(isDeclarationFile)];
+  const runnable: string[] = [];
+  const declarations: string[] = [];
+  twins.forEach((twin) => (twin !== path && isDeclarationFile(twin) ? declarations : runnable).push(twin));
+  return runnable.concat(declarations);
 }

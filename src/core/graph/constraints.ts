@@ -72,6 +72,7 @@ export class Constraints {
 
   /** The first constraint that the import breaks. */
   breachOf(importer: ModuleReference, target: ImportTarget, isTest = false): Breach | undefined {
+    if (this.all.length === 0) return undefined;
     for (const breach of this.breachesOf(importer, target)) {
       const { except } = breach.constraint.settings;
       if (!(isTest && except?.includes("tests")) && !(target.typesOnly && except?.includes("types"))) return breach;

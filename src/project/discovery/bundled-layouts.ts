@@ -1,4 +1,3 @@
-import { join } from "node:path";
 import {
   CODE_EXTENSIONS,
   exportsOfManifest,
@@ -7,6 +6,7 @@ import {
   twinsOf,
 } from "../../core/descriptor/index.js";
 import type { BuildLayout, ModuleExport } from "../../core/descriptor/index.js";
+import { childPath, resolvePath } from "../files/index.js";
 import type { ProjectFiles } from "./project-files.js";
 
 // A bundler's settings are code, which we don't run. But a package.json that points into dist/ beside a src/ says enough.
@@ -17,9 +17,9 @@ const OUTPUT_FOLDER = /^\.\/(dist|lib|build|out|esm?|cjs|umd)([-.]\w+)?\//;
 /** The layouts that explain what the package.json at `root` exports, where the `stated` ones don't. */
 export function bundledLayoutsOf(project: ProjectFiles, root: string, stated: readonly BuildLayout[]): BuildLayout[] {
   const hasSource = (path: string, layouts: readonly BuildLayout[]): boolean =>
-    twinsOf(path, layouts).some((twin) => !OUTPUT_FOLDER.test(twin) && project.tree.isFile(join(root, twin)));
+    twinsOf(path, layouts).some((twin) => !OUTPUT_FOLDER.test(twin) && project.tree.isFile(resolvePath(root, twin)));
   // Many packages keep their sources in lib/.
-  const hasSrc = project.tree.isFolder(join(root, "src"));
+  const hasSrc = project.tree.isFolder(childPath(root, "src"));
   const isOutput = (path: string): boolean => OUTPUT_FOLDER.test(path) && (hasSrc || !path.startsWith("./lib/"));
 
   return (exportsOfManifest(project.manifests.in(root)?.fields ?? {}) ?? []).flatMap((entry) =>
@@ -58,6 +58,6 @@ function entryLayoutOf(
   if (!isJavaScriptFile(path) && !isDeclarationFile(path)) return undefined;
   const stem = `./src${subpath.slice(1)}`;
   const candidates = [`${stem}/index`, stem].flatMap((each) => CODE_EXTENSIONS.map((extension) => each + extension));
-  const source = candidates.find((candidate) => tree.isFile(join(root, candidate)));
+  const source = candidates.find((candidate) => tree.isFile(resolvePath(root, candidate)));
   return source === undefined ? undefined : { rootDir: source, outDir: path, bundled: false };
 }

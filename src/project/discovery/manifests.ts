@@ -27,11 +27,21 @@ export function declaredDependencies(manifest: Manifest | undefined, kind: keyof
   });
 }
 
+function wantedBy({ fields }: Manifest): Map<string, string> {
+  const wanted = new Map<string, string>();
+  for (const dependencies of FIELDS.all.map((field) => fields[field]).filter(isJsonObject)) {
+    for (const name in dependencies)
+      if (!wanted.has(name)) wanted.set(name, typeof dependencies[name] === "string" ? dependencies[name] : "");
+  }
+  return wanted;
+}
+
 /** The project's package.json files and installed packages. */
 export class Manifests {
   readonly #tree: FileTree;
   readonly #byFolder = new Map<string, Manifest | null>();
   readonly #chains = new Map<string, readonly Manifest[]>();
+  readonly #listed = new Map<Manifest, ReadonlyMap<string, string>>();
   readonly #stores = new Map<string, readonly string[]>();
   readonly #locked = new Map<string, ReadonlySet<string>>();
 
@@ -63,13 +73,10 @@ export class Manifests {
   /** The nearest package.json that lists the package `name`, and the version or link that it asks for. */
   listing(folder: string, name: string): Listed | undefined {
     for (const manifest of this.above(folder)) {
-      for (const field of FIELDS.all) {
-        const dependencies = manifest.fields[field];
-        if (isJsonObject(dependencies) && Object.hasOwn(dependencies, name)) {
-          const wanted = dependencies[name];
-          return { manifest, wanted: typeof wanted === "string" ? wanted : "" };
-        }
-      }
+      let listed = this.#listed.get(manifest);
+      if (!listed) this.#listed.set(manifest, (listed = wantedBy(manifest)));
+      const wanted = listed.get(name);
+      if (wanted !== undefined) return { manifest, wanted };
     }
     return undefined;
   }
@@ -78,8 +85,10 @@ export class Manifests {
   installed(from: string, name: string): string | undefined {
     const plugged = pluggedPackage(from, name);
     if (plugged) return plugged.folder;
+    const steps = name.split("/");
     for (const store of this.#storesAbove(from)) {
-      const candidate = name.split("/").reduce(childPath, store);
+      if (this.#tree.isAsOnDisk && !this.#tree.has(store, steps[0]!)) continue;
+      const candidate = steps.reduce(childPath, store);
       if (this.#tree.isFolder(candidate)) return this.#tree.realPath(candidate);
     }
     return undefined;

@@ -1,4 +1,4 @@
-import { basename, join } from "node:path";
+import { basename } from "node:path";
 import {
   DESCRIPTOR_FILE,
   descriptorSchema,
@@ -17,7 +17,7 @@ import type {
 } from "../../core/descriptor/index.js";
 import { diagnostic, quoted } from "../../core/diagnostics/index.js";
 import type { Diagnostic, JsonPointer } from "../../core/diagnostics/index.js";
-import { childPath, isInside, isJsonObject, LIMITS, readJson, salvageJson } from "../files/index.js";
+import { childPath, isInside, isJsonObject, LIMITS, readJson, resolvePath, salvageJson } from "../files/index.js";
 import type { FileTree, JsonObject } from "../files/index.js";
 import { fileDiagnostic } from "./file-faults.js";
 import { layoutsOf } from "./layouts.js";
@@ -137,7 +137,7 @@ function escapeFaults(tree: FileTree, reference: ModuleReference, written: Writt
   ];
   return paths.flatMap(([path, pointer]) => {
     if (path === undefined || path === "." || path === "./") return [];
-    const real = tree.realPath(join(root, path)) ?? findModuleFile(tree, reference, path);
+    const real = tree.realPath(resolvePath(root, path)) ?? findModuleFile(tree, reference, path);
     if (real === undefined || isInside(root, real)) return [];
     return {
       message: `${quoted(path)} leaves the module through a symbolic link`,

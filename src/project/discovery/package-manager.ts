@@ -25,8 +25,10 @@ export class PackageManager {
     const { resolutions, overrides, pnpm } = this.#fields;
     const maps = [resolutions, overrides, isJsonObject(pnpm) && pnpm.overrides].filter(isJsonObject);
     if (maps.some((map) => /^(workspace|link|portal):/.test(String(map[name])))) return true;
-    const entry = new RegExp(String.raw`^\s+["']?${escaped(name)}["']?:\s*["']?(workspace|link):`, "m");
-    return entry.test(this.#text("pnpm-workspace.yaml") ?? "");
+    const entries = this.#text("pnpm-workspace.yaml")?.matchAll(
+      /^\s+["']?([^\s"':]+)["']?:\s*["']?(workspace|link):/gm,
+    );
+    return Array.from(entries ?? []).some((entry) => entry[1] === name);
   }
 
   /** Whether it links the package `name` for a plain range that its version meets. */

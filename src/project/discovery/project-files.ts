@@ -7,12 +7,11 @@ import { declaredDependencies, Manifests } from "./manifests.js";
 import type { Manifest } from "./manifests.js";
 import { PackageManager } from "./package-manager.js";
 import { readProjectFile } from "./project-file.js";
+import { SettingsFolders } from "./settings-folders.js";
 import { TestFiles } from "./test-files.js";
 import { Tsconfigs } from "./tsconfigs.js";
 import { walkFolders } from "./walk.js";
 import type { WalkedFolder } from "./walk.js";
-
-const SETTINGS_NAMES = ["package.json", "node_modules", "tsconfig.json", "jsconfig.json"];
 
 /** A project before any module is read: its root, its settings, and the files of other tools below it. */
 export class ProjectFiles {
@@ -20,10 +19,11 @@ export class ProjectFiles {
   readonly settings: ProjectSettings;
   readonly tree: FileTree;
   readonly manifests: Manifests;
+  readonly settingsFolders: SettingsFolders;
   readonly tsconfigs: Tsconfigs = new Tsconfigs(this);
 
   readonly #gitIgnores = new Map<string, GitIgnores>();
-  readonly #settingsFolders = new Map<string, string>();
+  #foldersWithSettings: readonly string[] | undefined;
   #folders: readonly WalkedFolder[] | undefined;
   #packages: ReadonlyMap<unknown, Manifest> | undefined;
   #dependencies: ReadonlySet<string> | undefined;
@@ -36,6 +36,7 @@ export class ProjectFiles {
     this.root = root;
     this.tree = new FileTree(root, redirects);
     this.manifests = new Manifests(this.tree);
+    this.settingsFolders = new SettingsFolders(this.tree, root);
     this.settings = settings ?? readProjectFile(this.tree, root);
   }
 
@@ -48,27 +49,28 @@ export class ProjectFiles {
     return (this.#folders ??= walkFolders(this, this.root));
   }
 
+  /** Calls `visit` with each of the `folders`, as soon as it is found. */
+  walk(visit: (folder: WalkedFolder) => void): void {
+    if (this.#folders) this.#folders.forEach((folder) => visit(folder));
+    else this.#folders = walkFolders(this, this.root, visit);
+  }
+
   get packageManager(): PackageManager {
     return (this.#packageManager ??= new PackageManager(this.tree, this.root, this.manifests.in(this.root)?.fields));
   }
 
-  /** The nearest folder, from `folder` up, with a file that bears on what a name means. Those below it all agree. */
-  settingsFolderOf(folder: string): string {
-    let found = this.#settingsFolders.get(folder);
-    if (found === undefined) {
-      const parent = folder !== this.root && isInside(this.root, folder) ? parentPath(folder) : undefined;
-      const has = (name: string): boolean => this.tree.has(folder, name);
-      const isPlain = parent !== undefined && !SETTINGS_NAMES.some(has) && this.tsconfigs.namesIn(folder).length === 0;
-      this.#settingsFolders.set(folder, (found = isPlain ? this.settingsFolderOf(parent) : folder));
-    }
-    return found;
+  /** Those of the `folders` that are among the `settingsFolders`. */
+  get foldersWithSettings(): readonly string[] {
+    return (this.#foldersWithSettings ??= this.folders
+      .map(({ path }) => path)
+      .filter((path) => this.settingsFolders.nearest(path) === path));
   }
 
   /** The project's own package of that name, whether or not it is linked into node_modules. */
   packageNamed(name: string): Manifest | undefined {
     this.#packages ??= new Map(
-      this.folders
-        .flatMap(({ path }) => this.manifests.in(path) ?? [])
+      this.foldersWithSettings
+        .flatMap((path) => this.manifests.in(path) ?? [])
         // The shallowest wins: deep namesakes are mostly fixtures.
         .sort((a, b) => b.folder.length - a.folder.length)
         .map((manifest) => [manifest.fields.name, manifest]),
@@ -79,7 +81,7 @@ export class ProjectFiles {
   /** Whether any package.json of the project has that name, or depends on it. */
   knowsPackage(name: string): boolean {
     this.#dependencies ??= new Set(
-      this.folders.flatMap(({ path }) => declaredDependencies(this.manifests.in(path), "all")),
+      this.foldersWithSettings.flatMap((path) => declaredDependencies(this.manifests.in(path), "all")),
     );
     return this.#dependencies.has(name) || this.packageNamed(name) !== undefined;
   }

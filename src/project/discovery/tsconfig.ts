@@ -1,6 +1,7 @@
-import { resolve, sep } from "node:path";
+import { resolve } from "node:path";
 import { isJsonObject } from "../files/index.js";
 import type { JsonObject } from "../files/index.js";
+import { patternMatcher } from "./tsconfig-patterns.js";
 
 /** The settings that give files other names. Every path in them is absolute. */
 export interface Aliases {
@@ -15,6 +16,7 @@ export interface Aliases {
 /** A tsconfig or jsconfig with what it extends applied. Every path in it is absolute. */
 export interface Tsconfig extends Aliases {
   readonly file: string;
+  readonly folder: string;
   /** The file itself and all that it extends. */
   readonly chain: readonly string[];
   /** As written; the fields below hold the paths among them. */
@@ -70,6 +72,7 @@ export function mergeTsconfig(file: string, parts: readonly [TsconfigPart, ...Ts
   const [included, excluded] = [patternMatcher(include), patternMatcher(pathsOf(parts, "exclude"))];
   return {
     file,
+    folder: own.folder,
     chain: parts.map((part) => part.file),
     compilerOptions,
     baseUrl,
@@ -87,20 +90,6 @@ export function mergeTsconfig(file: string, parts: readonly [TsconfigPart, ...Ts
     include,
     files,
     namesFiles,
-    covers: (path) => listed.has(path) || (included(path) && !excluded(path)),
-  };
-}
-
-const WILDCARDS: Readonly<Record<string, string>> = { "**/": "(?:.*/)?", "**": ".*", "*": "[^/]*", "?": "[^/]" };
-
-/** A tsconfig's patterns know only "*", "?" and "**", and a folder stands for all that is in it. */
-function patternMatcher(patterns: readonly string[]): (file: string) => boolean {
-  const slashed = (path: string): string => (sep === "/" ? path : path.replaceAll(sep, "/"));
-  const translate = (pattern: string): string =>
-    slashed(pattern).replace(/\*\*\/?|[*?.+^${}()|[\]\\]/g, (token) => WILDCARDS[token] ?? `\\${token}`);
-  let expression: RegExp | undefined;
-  return (file) => {
-    expression ??= new RegExp(`^(?:${patterns.map(translate).join("|")})(?:/|$)`);
-    return patterns.length > 0 && expression.test(slashed(file));
+    covers: (path) => (listed.size > 0 && listed.has(path)) || (included(path) && !excluded(path)),
   };
 }

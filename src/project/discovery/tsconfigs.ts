@@ -11,13 +11,15 @@ import { childPath, FileFault, isInside, parentPath, readForeignJson } from "../
 import type { FileTree, JsonObject } from "../files/index.js";
 import type { Manifest, Manifests } from "./manifests.js";
 import { isTsconfigName } from "./settings-files.js";
+import type { SettingsFolders } from "./settings-folders.js";
 import { mergeTsconfig, stringsOf } from "./tsconfig.js";
 import type { Tsconfig, TsconfigPart } from "./tsconfig.js";
 
 interface Surroundings {
   readonly tree: FileTree;
   readonly manifests: Manifests;
-  readonly folders: readonly { readonly path: string }[];
+  readonly settingsFolders: SettingsFolders;
+  readonly foldersWithSettings: readonly string[];
   readonly root: string;
   packageNamed(name: string): Manifest | undefined;
 }
@@ -30,6 +32,13 @@ interface Group {
   readonly named: readonly Tsconfig[];
   readonly all: readonly Tsconfig[];
   readonly outer: Group | undefined;
+}
+
+export interface FileTsconfigs {
+  /** As in an editor: the nearest that takes the file in, by itself or by a reference; else simply the nearest. */
+  readonly chosen: Tsconfig | undefined;
+  /** Those that include it, in the nearest folder above it that has any: an editor's choice, and the named ones. */
+  readonly including: readonly Tsconfig[];
 }
 
 const NONE: readonly never[] = [];
@@ -52,27 +61,33 @@ export class Tsconfigs {
     this.#project = project;
   }
 
-  /** As in an editor: the nearest that includes the file, by itself or by a reference; else simply the nearest. */
-  of(file: string): Tsconfig | undefined {
-    const first = this.#groupOf(parentPath(file) ?? file);
-    if (!first || (!first.outer && first.all.length === 1)) return first?.all[0];
+  /** `home` is the nearest of the `settingsFolders`, for a caller that knows it. */
+  forFile(file: string, home: string = parentPath(file) ?? file): FileTsconfigs {
+    const first = this.#groupOf(home);
+    let including: readonly Tsconfig[] = NONE;
+    let covering: Tsconfig | undefined;
     let nearest: Tsconfig | undefined;
-    for (let group: Group | undefined = first; group; group = group.outer) {
-      const found = group.main.find(({ covers }) => covers(file));
-      if (found) return found;
+    for (let group = first; group && !(covering && including.length > 0); group = group.outer) {
+      let main: Tsconfig | undefined;
+      for (const tsconfig of group.main) {
+        if (!tsconfig.covers(file)) continue;
+        covering ??= tsconfig;
+        if (!main && allows(tsconfig, file)) main = tsconfig;
+      }
       nearest ??= group.main[0];
+      if (including.length > 0) continue;
+      const named = group.named.length > 0 ? group.named.filter((tsconfig) => includes(tsconfig, file)) : NONE;
+      including = main ? [main, ...named] : named;
     }
-    return nearest ?? this.including(file)[0] ?? first.all[0];
+    return { including, chosen: covering ?? nearest ?? including[0] ?? first?.all[0] };
   }
 
-  /** Those that include the file, in the nearest folder above it that has any: an editor's choice, and the named ones. */
+  of(file: string): Tsconfig | undefined {
+    return this.forFile(file).chosen;
+  }
+
   including(file: string): readonly Tsconfig[] {
-    for (let group = this.#groupOf(parentPath(file) ?? file); group; group = group.outer) {
-      const main = group.main.find((tsconfig) => includes(tsconfig, file));
-      const found = group.named.filter((tsconfig) => includes(tsconfig, file));
-      if (main ?? found.length > 0) return main ? [main, ...found] : found;
-    }
-    return NONE;
+    return this.forFile(file).including;
   }
 
   /** All that are in `folder` or above it, nearest first. */
@@ -84,12 +99,11 @@ export class Tsconfigs {
 
   /** Those of the whole project that include the file although it is not below them. */
   reachingOutTo(file: string): readonly Tsconfig[] {
-    const { folders } = this.#project;
-    this.#reachingOut ??= folders
-      .flatMap(({ path }) => this.namesIn(path).map((name) => this.#merge(childPath(path, name))))
-      .filter((it) => [...it.include, ...it.files].some((path) => !isInside(dirname(it.file), path)));
+    this.#reachingOut ??= this.#project.foldersWithSettings
+      .flatMap((path) => this.namesIn(path).map((name) => this.#merge(childPath(path, name))))
+      .filter((it) => [...it.include, ...it.files].some((path) => !isInside(it.folder, path)));
     if (this.#reachingOut.length === 0) return NONE;
-    return this.#reachingOut.filter((it) => includes(it, file) && !isInside(dirname(it.file), file));
+    return this.#reachingOut.filter((it) => !isInside(it.folder, file) && includes(it, file));
   }
 
   /** The one whose aliases count most for the file, and whether it includes the file. For a copy that can keep only one. */
@@ -130,7 +144,8 @@ export class Tsconfigs {
     return tsconfig;
   }
 
-  #groupOf(folder: string): Group | undefined {
+  #groupOf(start: string): Group | undefined {
+    const folder = this.#project.settingsFolders.nearest(start);
     let group = this.#groups.get(folder);
     if (group === undefined) this.#groups.set(folder, (group = this.#findGroup(folder) ?? null));
     return group ?? undefined;
@@ -217,9 +232,12 @@ export class Tsconfigs {
   }
 }
 
-/** As tsc has it: JavaScript is left out unless it is allowed. */
 function includes(tsconfig: Tsconfig, file: string): boolean {
-  if (!tsconfig.covers(file)) return false;
+  return tsconfig.covers(file) && allows(tsconfig, file);
+}
+
+/** As tsc has it: JavaScript is left out unless it is allowed. */
+function allows(tsconfig: Tsconfig, file: string): boolean {
   if (isTypeScriptFile(file) || !isCodeFile(file)) return true;
   const { allowJs, checkJs } = tsconfig.compilerOptions;
   return !!(allowJs ?? checkJs ?? basename(tsconfig.file).startsWith("j"));

@@ -18,11 +18,17 @@ interface WalkedProject {
 const NEVER_ENTERED = new Set(["node_modules", ".git", ".hg", ".svn", ".yarn"]);
 
 /** `start` and the folders below it that aren't ignored, in a fixed order. */
-export function walkFolders(project: WalkedProject, start: string): WalkedFolder[] {
+export function walkFolders(
+  project: WalkedProject,
+  start: string,
+  visit?: (folder: WalkedFolder) => void,
+): WalkedFolder[] {
   const folders: WalkedFolder[] = [];
   const take = (path: string, listing: Listing, git: GitIgnores): GitIgnores => {
     const ignores = (name: string): boolean => git.has(name, "file") || project.ignores(childPath(path, name));
-    folders.push({ path, listing, ignores });
+    const folder = { path, listing, ignores };
+    folders.push(folder);
+    visit?.(folder);
     return git;
   };
   walk(project.tree, start, {

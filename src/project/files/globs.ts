@@ -56,8 +56,10 @@ export function globMatcher(globs: readonly string[]): (path: string) => boolean
   const included = patternsOf(globs.filter((glob) => !glob.startsWith("!")));
   const excluded = patternsOf(globs.filter((glob) => glob.startsWith("!")));
   if (included.length === 0) return () => false;
-  const plain = excluded.length === 0 ? plainExpression(included) : undefined;
-  return plain ? (path) => plain.test(path) : libraries.picomatch()(included, { dot: true, ignore: excluded });
+  const [plain, except] = [plainExpression(included), excluded.length > 0 ? plainExpression(excluded) : /(?!)/];
+  return plain && except
+    ? (path) => plain.test(path) && !except.test(path)
+    : libraries.picomatch()(included, { dot: true, ignore: excluded });
 }
 
 /** Most globs are a path, maybe with "**" around it. One expression tests them all, and the library needn't load. */

@@ -3,6 +3,7 @@ import { isTypeScriptFile, NODE_CONDITIONS } from "../../core/descriptor/index.j
 import type { TestImport } from "../../core/graph/index.js";
 import type { Project } from "../discovery/index.js";
 import { isInPackages, readSource, resolvePath, unlessFaulty } from "../files/index.js";
+import type { JsonObject } from "../files/index.js";
 import { importsOf, isSourceFile, scanSource } from "../scan/index.js";
 import { aliasedPaths } from "./aliases.js";
 import { builtinLanding, EXEMPT, kindOfImport, landingOfFile, unresolved } from "./landing.js";
@@ -12,18 +13,15 @@ import { whatIsReachable } from "./reachable.js";
 import { whatIsAt } from "./reachable-paths.js";
 import { whatRuns } from "./running.js";
 import { ImportSite } from "./site.js";
-import type { KnownModules, SharedAnswers } from "./site.js";
+import type { KnownModules } from "./site.js";
 import { isForeignUrl, isPathSpecifier, namePatterns, withoutLoaders } from "./specifiers.js";
+import { reachableAnswers, runningAnswers, Viewpoints } from "./viewpoints.js";
+import type { Answers } from "./viewpoints.js";
 
 export interface LocatorOptions {
   /** The conditions that hold for `locate`, beside the import's kind. Default: Node's. */
   readonly conditions?: readonly string[];
 }
-
-/** By kind, and then by bare specifier or absolute path. */
-type Answers<T> = Readonly<Record<ImportKind, Map<string, T>>>;
-
-const newAnswers = <T>(): Answers<T> => ({ import: new Map(), require: new Map(), types: new Map() });
 
 interface Current {
   readonly site: ImportSite;
@@ -39,15 +37,14 @@ export class ImportLocator {
   readonly #known: KnownModules;
   readonly #conditions: Readonly<Record<ImportKind, readonly string[]>>;
   readonly #isVirtual: (specifier: string) => boolean;
-  /** The files of one package and tsconfig mostly import the same things, so they share their answers. */
-  readonly #running = new Map<unknown, Map<string, Answers<Landing>>>();
-  readonly #shared: SharedAnswers = new Map();
-  readonly #reachable = new Map<unknown, Map<string, Answers<Landings>>>();
+  readonly #viewpoints: Viewpoints;
+  readonly #testFiles = new Map<string, boolean>();
   #current: Current | undefined;
 
   constructor(project: Project, known: KnownModules, { conditions = NODE_CONDITIONS }: LocatorOptions = {}) {
     this.#project = project;
     this.#known = known;
+    this.#viewpoints = new Viewpoints(project);
     this.#conditions = {
       import: ["import", ...conditions],
       require: ["require", ...conditions],
@@ -66,7 +63,7 @@ export class ImportLocator {
     if (this.#isExempt(specifier)) return EXEMPT;
     const current = this.#enter(importer);
     const { site } = current;
-    const answers = (current.running ??= this.#answersIn(this.#running, site, String(isTypeScriptFile(importer.file))));
+    const answers = (current.running ??= runningAnswers(site.viewpoint, isTypeScriptFile(importer.file)));
     const key = keyOf(site, specifier);
     const known = answers[kind].get(key);
     if (known) return known;
@@ -88,22 +85,23 @@ export class ImportLocator {
    * whether or not the project is installed or built, as far as that can be known.
    */
   locateAll(importer: ImportingFile, specifier: string, kind: ImportKind): Landings {
+    if (this.#isVirtual(specifier)) return ONLY_EXEMPT;
     const current = this.#enter(importer);
     const { site } = current;
-    const answers = (current.reachable ??= this.#answersIn(this.#reachable, site, filesOf(site.outer)));
-    if (this.#isVirtual(specifier)) return ONLY_EXEMPT;
-    const key = keyOf(site, specifier);
-    let landings = answers[kind].get(key);
+    // Few files have the same relative paths, and what is at each is remembered anyway.
+    if (specifier.startsWith(".")) return this.#reachable(site, specifier, kind);
+    const answers = (current.reachable ??= reachableAnswers(site.viewpoint, site.outer))[kind];
+    let landings = answers.get(specifier);
     if (!landings) {
-      const custom = site.tsconfigs[0]?.customConditions ?? [];
-      const conditions = custom.length > 0 ? [...this.#conditions[kind], ...custom] : this.#conditions[kind];
-      const found = isForeignUrl(specifier)
-        ? ONLY_EXEMPT
-        : whatIsReachable(site, withoutLoaders(specifier), conditions);
-      landings = found.map((landing) => this.#completed(importer, specifier, landing, kind)) as unknown as Landings;
-      answers[kind].set(key, landings);
+      landings = isForeignUrl(specifier) ? ONLY_EXEMPT : this.#reachable(site, specifier, kind);
+      answers.set(specifier, landings);
     }
     return landings;
+  }
+
+  /** The options that the file is compiled with. */
+  compilerOptionsOf(importer: ImportingFile): JsonObject | undefined {
+    return this.#enter(importer).site.viewpoint.tsconfig?.compilerOptions;
   }
 
   /** The landing to judge where another resolver has chosen the file at `path`, in whatever case it spells that. */
@@ -130,6 +128,16 @@ export class ImportLocator {
     return [...new Set(paths)];
   }
 
+  #reachable(site: ImportSite, specifier: string, kind: ImportKind): Landings {
+    const custom = site.tsconfigs[0]?.customConditions;
+    const conditions = custom?.length ? [...this.#conditions[kind], ...custom] : this.#conditions[kind];
+    const found = whatIsReachable(site, withoutLoaders(specifier), conditions);
+    // Mostly there is one landing, with nothing to add. Then all its importers share the list.
+    const first = this.#completed(site.importer, specifier, found[0]!, kind);
+    if (found.length === 1) return first === found[0] ? (found as Landings) : [first];
+    return [first, ...found.slice(1).map((landing) => this.#completed(site.importer, specifier, landing, kind))];
+  }
+
   #isExempt(specifier: string): boolean {
     return this.#isVirtual(specifier) || isForeignUrl(specifier);
   }
@@ -137,18 +145,8 @@ export class ImportLocator {
   /** Imports come file by file. */
   #enter(importer: ImportingFile): Current {
     if (this.#current?.site.importer !== importer)
-      this.#current = { site: new ImportSite(this.#project, this.#known, importer, this.#shared) };
+      this.#current = { site: new ImportSite(this.#project, this.#known, importer, this.#viewpoints) };
     return this.#current;
-  }
-
-  #answersIn<T>(all: Map<unknown, Map<string, Answers<T>>>, site: ImportSite, more: string): Answers<T> {
-    const { module, isTest } = site.importer;
-    let ofModule = all.get(module);
-    if (!ofModule) all.set(module, (ofModule = new Map()));
-    const key = `${isTest}\0${this.#project.settingsFolderOf(site.folder)}\0${filesOf(site.including)}\0${more}`;
-    let answers = ofModule.get(key);
-    if (!answers) ofModule.set(key, (answers = newAnswers()));
-    return answers;
   }
 
   /** With what the access rule needs to know beside the place. */
@@ -166,7 +164,10 @@ export class ImportLocator {
     if (landing.kind !== "module" || !landing.file || landing.reference.root !== module?.reference.root)
       return undefined;
     const file = this.#project.tree.sourceOf(landing.file);
-    return this.#project.isTestFile(landing.reference, file) && isSourceFile(file) ? file : undefined;
+    let isTest = this.#testFiles.get(file);
+    if (isTest === undefined)
+      this.#testFiles.set(file, (isTest = this.#project.isTestFile(landing.reference, file) && isSourceFile(file)));
+    return isTest ? file : undefined;
   }
 
   /** What a test file imports, itself and through further test files of its module. */
@@ -175,7 +176,7 @@ export class ImportLocator {
     const found: TestImport[] = [];
     const files = new Set([helper]);
     for (const file of files) {
-      const importer = { ...shipped, file, isTest: true };
+      const importer = { ...shipped, file, folder: undefined, isTest: true };
       const scan = unlessFaulty(() => scanSource(file, readSource(file)));
       const options = project.tsconfigs.of(file)?.compilerOptions;
       for (const scanned of scan ? importsOf(scan, options) : []) {
@@ -191,10 +192,6 @@ export class ImportLocator {
     }
     return found;
   }
-}
-
-function filesOf(tsconfigs: ImportSite["tsconfigs"]): string {
-  return tsconfigs.length === 1 ? tsconfigs[0]!.file : tsconfigs.map(({ file }) => file).join("\0");
 }
 
 /** A relative path means the same from any folder once it is absolute. The mark keeps it apart from one written so. */

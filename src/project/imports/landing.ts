@@ -7,6 +7,8 @@ import type { Importer, ImportTarget } from "../../core/graph/index.js";
 export interface ImportingFile extends Importer {
   /** Its real path. */
   readonly file: string;
+  /** The folder of `file`, where that is at hand. */
+  readonly folder?: string;
 }
 
 /** Decides which conditions of a package.json hold. */

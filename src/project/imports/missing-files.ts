@@ -43,14 +43,14 @@ export function missingLandings(site: ImportSite, path: string, specifier: strin
 }
 
 /** Windows and macOS find these. */
-export function filesInOtherCase({ project, suffixes }: ImportSite, path: string): string[] {
+export function filesInOtherCase({ project, viewpoint }: ImportSite, path: string): string[] {
   const { tree } = project;
   const folder = tree.nearestSpelling(dirname(path));
   if (!tree.isFolder(folder)) return [];
   const name = basename(path);
   const spellings = [...extensionTwinsOf(name), ...IMPLIED_EXTENSIONS.map((extension) => name + extension)];
   const found = spellings.map((it) => tree.nearestSpelling(childPath(folder, it))).find((it) => tree.realPath(it));
-  return found === undefined || found === path ? [] : reachableFiles(project, found, { suffixes });
+  return found === undefined || found === path ? [] : reachableFiles(project, found, viewpoint.platforms);
 }
 
 function landingOfMissing(project: Project, path: string): Landing {

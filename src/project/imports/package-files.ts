@@ -1,5 +1,5 @@
 // The files behind a subpath of a module or of a package in the project, whether or not it is linked or built.
-import { dirname, join, resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import {
   chooseTargets,
   exportsOfManifest,
@@ -13,6 +13,7 @@ import {
 import type { ExportTarget, ModuleExport, ModuleReference, SubpathMatch } from "../../core/descriptor/index.js";
 import { findModuleFile } from "../discovery/index.js";
 import type { Manifest, Project } from "../discovery/index.js";
+import { childPath, resolvePath } from "../files/index.js";
 import { typesVersionsOf } from "./aliases.js";
 import { findImportedFile, reachableFiles } from "./file-finder.js";
 import type { Search } from "./file-finder.js";
@@ -90,7 +91,7 @@ function packagedFile(
 }
 
 function deepPath({ root }: PackageFolder, subpath: string): string {
-  return subpath === "." ? join(root, "index") : resolve(root, subpath);
+  return subpath === "." ? childPath(root, "index") : resolvePath(root, subpath);
 }
 
 /**
@@ -143,7 +144,7 @@ export function targetFiles(
 ): string[] {
   const files = [...new Set(chooseTargets(targets, conditions))].flatMap((path) => {
     const twin = findModuleFile(project.tree, folder, path);
-    const absolute = resolve(folder.root, path);
+    const absolute = resolvePath(folder.root, path);
     // An unbuilt target has nothing beside it to look for.
     const beside = twin && !project.tree.isFolder(dirname(absolute)) ? [] : reachableFiles(project, absolute, search);
     return twin ? [twin, ...beside] : beside;

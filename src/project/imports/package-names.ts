@@ -22,6 +22,7 @@ export interface Named {
   readonly isListed: boolean;
 }
 
+const SIMPLE_RANGE = /^[~^]?(0|[1-9]\d{0,8})(\.(0|[1-9]\d{0,8})){0,2}$/;
 const LOCAL_PROTOCOL = /^(?:link|file|portal|workspace):/;
 
 /** Nothing if the name is no module's, and neither installed nor listed for the importer. */
@@ -29,8 +30,7 @@ export function meaningOf(site: ImportSite, name: string): Named | undefined {
   // "@/a" and "@scope//a" can only be aliases.
   if (name === "" || name.endsWith("/") || name.startsWith("@/")) return undefined;
   const { project, folder } = site;
-  const { module, isTest } = site.importer;
-  const own = project.manifests.nearest(folder);
+  const { module, isTest, manifest: own } = site.viewpoint;
   const isOwn = own?.fields.name === name;
   const onDisk = isOwn && own.fields.exports ? own.folder : project.manifests.installed(folder, name);
   const listed = onDisk === own?.folder && isOwn ? undefined : project.manifests.listing(folder, name);
@@ -144,7 +144,7 @@ function wouldInstallRelease(project: Project, reference: ModuleReference, name:
   if (wanted.startsWith("catalog:")) return !project.packageManager.links(name);
   // Mostly the range is the very version, and parsing ranges is slow.
   const isCurrent = range.replace(/^[~^]/, "") === project.manifests.in(reference.root)?.fields.version;
-  if (!isCurrent && range !== "*" && validRange(range) === null) return true;
+  if (!isCurrent && range !== "*" && !SIMPLE_RANGE.test(range) && validRange(range) === null) return true;
 
   const hasLockFile = (folder: string): boolean => LOCK_FILES.some((it) => project.tree.isFile(childPath(folder, it)));
   const isInOtherInstall = foldersUpFrom(manifest.folder).some(

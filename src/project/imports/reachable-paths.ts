@@ -45,7 +45,7 @@ export function byPath(site: ImportSite, specifier: string, isOfTypes: boolean):
     if (found.length > 0) return beside(site, found, []);
   }
   // A package that a React Native application shares need not list it.
-  const isShared = site.suffixes.length === 0 && project.knowsPackage("react-native");
+  const isShared = site.viewpoint.platforms.suffixes.length === 0 && project.knowsPackage("react-native");
   const ofPlatforms = isShared ? findLandingsAt(project, PLATFORM_SUFFIXES, path, false) : [];
   if (ofPlatforms.length > 0) return ofPlatforms;
 
@@ -60,7 +60,11 @@ export function byPath(site: ImportSite, specifier: string, isOfTypes: boolean):
 
 /** The landings on whatever is at the absolute `path`. */
 export function landingsAt(site: ImportSite, path: string, isFolder = false): readonly Landing[] {
-  return site.once(isFolder, path, () => findLandingsAt(site.project, site.suffixes, path, isFolder));
+  const { atPaths, suffixes } = site.viewpoint.platforms;
+  const key = isFolder ? `${path}\0` : path;
+  let landings = atPaths.get(key);
+  if (!landings) atPaths.set(key, (landings = findLandingsAt(site.project, suffixes, path, isFolder)));
+  return landings;
 }
 
 function findLandingsAt(
@@ -81,13 +85,16 @@ function findLandingsAt(
 }
 
 export function byOwnAliases(site: ImportSite, specifier: string): readonly Landing[] {
-  return site.tsconfigs.flatMap((tsconfig) => byAlias(site, tsconfig, specifier));
+  const { tsconfigs } = site;
+  return tsconfigs.length === 1
+    ? byAlias(site, tsconfigs[0]!, specifier)
+    : tsconfigs.flatMap((tsconfig) => byAlias(site, tsconfig, specifier));
 }
 
 /** TypeScript takes the first target that has types, and other tools the first that has code. */
 export function byAlias(site: ImportSite, aliases: Aliases, specifier: string): readonly Landing[] {
   if (aliases.paths.length === 0 && aliases.baseUrl === undefined) return [];
-  return site.once(aliases, specifier, () => findByAlias(site, aliases, specifier));
+  return site.viewpoint.platforms.once(aliases, specifier, () => findByAlias(site, aliases, specifier));
 }
 
 function findByAlias(site: ImportSite, aliases: Aliases, specifier: string): readonly Landing[] {

@@ -31,7 +31,7 @@ export function whatIsReachable(
   conditions: readonly string[],
 ): readonly Landing[] {
   const landings = bySpecifier(site, specifier, conditions);
-  const manifest = site.project.manifests.nearest(site.folder);
+  const { manifest } = site.viewpoint;
   if (!isJsonObject(manifest?.fields.browser) || conditions.includes("types")) return landings;
 
   // For a browser, bundlers swap the files and packages that the field "browser" maps. `false` stands for an empty one.
@@ -61,7 +61,7 @@ function bySpecifier(site: ImportSite, specifier: string, conditions: readonly s
 
 /** Every branch of a "#name" in the `imports` of the nearest package.json. */
 function byImports(site: ImportSite, specifier: string, conditions: readonly string[]): readonly Landing[] {
-  const manifest = site.project.manifests.nearest(site.folder);
+  const { manifest } = site.viewpoint;
   const targets = matchSubpath(subpathMapOf(manifest?.fields.imports ?? {}), specifier)?.targets ?? [];
   const landings = chooseTargets(targets, conditions).flatMap((target) => {
     if (target.startsWith(".")) {
@@ -127,7 +127,9 @@ function inModule(
   // Other tools know nothing of the descriptor, and go by package.json.
   const isPackage = isFoundByNode || site.project.manifests.in(reference.root)?.fields.name === name;
   const question = `${subpath}\0${isPackage}\0${conditions.join()}`;
-  return site.once(reference, question, () => findInModule(site, reference, isPackage, subpath, conditions));
+  return site.viewpoint.platforms.once(reference, question, () =>
+    findInModule(site, reference, isPackage, subpath, conditions),
+  );
 }
 
 function findInModule(
@@ -137,7 +139,8 @@ function findInModule(
   subpath: string,
   conditions: readonly string[],
 ): readonly Landing[] {
-  const { project, suffixes } = site;
+  const { project } = site;
+  const { suffixes } = site.viewpoint.platforms;
   const match = matchSubpath(reference.descriptor.exports, subpath);
   const described = targetFiles(project, reference, match?.targets ?? [], conditions, { suffixes });
   const isClosed = !!match?.targets.length && (!isPackage || hidesSubpath(project, reference.root, subpath));
@@ -200,7 +203,7 @@ function notFound(site: ImportSite, specifier: string, settings: readonly Aliase
     return missing.length === 1 && missing[0]!.kind === "unowned" ? [generatedLanding(project, path)] : missing;
   }
   if (specifier.startsWith("#")) {
-    const manifest = project.manifests.nearest(site.folder);
+    const manifest = site.viewpoint.manifest;
     const where = manifest ? project.label(resolve(manifest.folder, "package.json")) : "a package.json";
     return [unresolved(`add it to "imports" in ${where}; ${virtualHint(specifier)}`)];
   }

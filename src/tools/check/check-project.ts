@@ -9,7 +9,6 @@ import { Checker } from "./checker.js";
 import type { ScanCache } from "./cache/scan-cache.js";
 import { scanFile } from "./sources/scan-file.js";
 import { sharedScanner } from "./sources/shared-scanning.js";
-import { sourceFilesIn } from "./sources/source-files.js";
 import { foldTangles } from "./tangles.js";
 
 export interface CheckOptions {
@@ -38,7 +37,7 @@ export interface CheckReport {
 /** Resolves the project and checks all its files. */
 export function checkProject(project: Project, { cache, onProgress }: CheckOptions = {}): Checker {
   const startedAt = Date.now();
-  const fresh = !cache || cache.isEmpty ? sharedScanner(project.folders.flatMap(sourceFilesIn)) : scanFile;
+  const fresh = !cache || cache.isEmpty ? sharedScanner(project) : scanFile;
   const checker = new Checker(resolveProject(project, { plugins: true }));
   checker.checkAll({ scan: cache?.scanner(fresh, startedAt) ?? fresh, onProgress });
   cache?.save();

@@ -68,8 +68,9 @@ export class Checker {
 
   /** The modules whose sources have been checked: not those that are installed, packed or invalid. */
   get ownModules(): ResolvedModule[] {
-    const walked = new Set(this.#folders.map(({ path }) => path));
-    return this.#soundModules.filter(({ reference }) => walked.has(reference.root));
+    const unwalked = new Set(this.#soundModules.map(({ reference }) => reference.root));
+    for (const { path } of this.#folders) unwalked.delete(path);
+    return this.#soundModules.filter(({ reference }) => !unwalked.has(reference.root));
   }
 
   /** Layers can share a folder, which counts once. */
@@ -84,12 +85,15 @@ export class Checker {
 
   checkAll({ scan = scanFile, onProgress }: ScanOptions = {}): this {
     this.#folders = checkedFolders(this.graph);
-    const files = this.#folders.flatMap(sourceFilesIn);
-    files.forEach((file, index) => {
-      const importer = importerAt(this.graph, file);
-      if (importer) this.#remember(this.#read(importer, scan));
-      onProgress?.(index + 1, files.length);
-    });
+    const total = this.#folders.reduce((sum, folder) => sum + sourceFilesIn(folder).length, 0);
+    let done = 0;
+    for (const folder of this.#folders) {
+      for (const file of sourceFilesIn(folder)) {
+        const importer = importerAt(this.graph, file, folder.path);
+        if (importer) this.#remember(this.#read(importer, scan));
+        onProgress?.(++done, total);
+      }
+    }
     this.#knowsDeclarations = true;
     const states = [...this.#files.values()];
     if (states.some(({ scan }) => scan.declaredModules)) this.#judgeAgain(states.filter(hasUnresolvedName));

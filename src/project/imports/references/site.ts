@@ -24,5 +24,5 @@ export function isOtherModulesFolder({ project, importer }: Site, folder: string
 export function placesOf({ project, locator, importer }: Site, path: string): string[] {
   if (!path.startsWith("/")) return locator.placesOf(importer, path);
   const served = project.manifests.nearest(dirname(importer.file))?.folder ?? project.root;
-  return locator.placesOf({ ...importer, file: `${served}/index.html` }, `.${path}`);
+  return locator.placesOf({ ...importer, file: `${served}/index.html`, folder: served }, `.${path}`);
 }

@@ -51,6 +51,7 @@ export class ImportCheck {
   readonly #locator: ImportLocator;
   /** By the file that has the `declare module`. */
   readonly #declared = new Map<string, (specifier: string) => boolean>();
+  readonly #allowedTo = new Map<readonly Landing[], ImportingFile>();
 
   constructor(project: Project, locator: ImportLocator) {
     this.#project = project;
@@ -66,14 +67,14 @@ export class ImportCheck {
   }
 
   locate(importer: ImportingFile, scan: SourceScan): CheckedFile {
-    const options = this.#project.tsconfigs.of(importer.file)?.compilerOptions;
+    const options = this.#locator.compilerOptionsOf(importer);
     const imports = importsOf(scan, options).map((scanned): CheckedImport => {
       const kind = kindOfImport(scanned, options);
       if (!kind) return { scanned, landings: NO_LANDINGS, landing: undefined, isTypeOnly: false, isSound: false };
       let landings: readonly Landing[] = this.#locator.locateAll(importer, scanned.specifier, kind);
       if (landings.at(-1)!.kind === "unresolved" && this.#isDeclared(importer, scanned.specifier))
         landings = landings.length > 1 ? landings.slice(0, -1) : DECLARED;
-      const isSound = areAllowed(importer, landings) || this.#isGuess(importer, scanned, landings);
+      const isSound = this.#areAllowed(importer, scanned, landings) || this.#isGuess(importer, scanned, landings);
       return { scanned, landings, landing: landings[0], isTypeOnly: kind === "types", isSound };
     });
     return { importer, scan, imports };
@@ -102,6 +103,17 @@ export class ImportCheck {
       findings.push({ diagnostic: found, start: scan.fault.offset, end: scan.fault.offset + 1 });
     }
     return findings;
+  }
+
+  /** The files of a module ask for the same few names, and the locator gives the same list for each. */
+  #areAllowed(importer: ImportingFile, { specifier }: ScannedImport, landings: readonly Landing[]): boolean {
+    if (specifier.startsWith(".")) return areAllowed(importer, landings);
+    const known = this.#allowedTo.get(landings);
+    if (known && known.module === importer.module && known.isTest === importer.isTest) return true;
+    if (!areAllowed(importer, landings)) return false;
+    // What a test file imports may change.
+    if (!landings.some((landing) => "testImports" in landing)) this.#allowedTo.set(landings, importer);
+    return true;
   }
 
   #computed({ file: path, module }: ImportingFile, { specifier }: ScannedImport): Diagnostic {

@@ -1,15 +1,19 @@
-import type { MessagePort } from "node:worker_threads";
+import type { MessagePort, Worker } from "node:worker_threads";
+import type { Project } from "../../../project/discovery/index.js";
+import type { SourceScan } from "../../../project/scan/index.js";
 import { unpackScan } from "./packed-scan.js";
 import type { PackedScan } from "./packed-scan.js";
 import { scanFile } from "./scan-file.js";
 import type { Scanner } from "./scan-file.js";
+import { sourceFilesIn } from "./source-files.js";
 
 export interface ScanJob {
-  /** The paths, joined by "\0": one string is handed over faster than thousands. */
-  readonly files: string;
   readonly progress: Int32Array;
   readonly port: MessagePort;
 }
+
+/** The next paths, joined by "\0": one string is handed over faster than hundreds. `null` after the last. */
+export type ScanRequest = string | null;
 
 /** The numbers in `progress`. */
 export const enum Progress {
@@ -22,8 +26,8 @@ export const enum Progress {
 /** The scans of the next files; `null` where the main thread has to see the fault for itself. */
 export type ScanBatch = readonly (PackedScan | null)[];
 
-/** Below this, the check is over before a thread would have paid for its start. */
-const FEWEST_FILES = 600;
+/** How many files are handed over at once. With fewer, a check is over before a thread would have paid for its start. */
+const REQUEST_SIZE = 400;
 
 /** With more files than this still to come, the main thread helps rather than waits. */
 const WORTH_HELPING = 2_500;
@@ -32,53 +36,47 @@ const WORTH_HELPING = 2_500;
 const PATIENCE_MS = 2_000;
 
 /**
- * Scans `files` on a second thread, which keeps ahead while this one reads descriptors and judges imports. A worker
- * that is slow, or fails, only costs time.
+ * Walks the project, and scans its files on a second thread, which keeps ahead while this one walks on, reads descriptors
+ * and judges imports. A worker that is slow, or fails, only costs time.
  */
-export function sharedScanner(files: readonly string[]): Scanner {
-  if (files.length < FEWEST_FILES || process.getBuiltinModule("node:os").availableParallelism() < 2) return scanFile;
+export function sharedScanner(project: Project): Scanner {
+  if (process.getBuiltinModule("node:os").availableParallelism() < 2) return scanFile;
+  const scanning = new SharedScanning();
   try {
-    const scanning = new SharedScanning(files);
-    return (file) => scanning.scan(file);
-  } catch {
-    return scanFile;
+    project.walk((folder) => scanning.add(sourceFilesIn(folder)));
+  } finally {
+    scanning.finishRequests();
   }
+  return (file) => scanning.scan(file);
 }
 
 class SharedScanning {
-  readonly #threads = process.getBuiltinModule("node:worker_threads");
-  readonly #files: readonly string[];
-  readonly #scans: (ReturnType<Scanner> | PackedScan | null | undefined)[];
+  readonly #files: string[] = [];
+  readonly #scans: (SourceScan | PackedScan | null | undefined)[] = [];
   readonly #progress = new Int32Array(new SharedArrayBuffer(8));
-  readonly #inbox: MessagePort;
-  #next = 0;
+  #thread: ScanThread | undefined;
+  #requested = 0;
   #received = 0;
+  #next = 0;
 
-  constructor(files: readonly string[]) {
-    this.#files = files;
-    this.#scans = new Array<undefined>(files.length).fill(undefined);
-    this.#progress[Progress.End] = files.length;
-    const { port1, port2: port } = new this.#threads.MessageChannel();
-    this.#inbox = port1;
-    const job: ScanJob = { files: files.join("\0"), progress: this.#progress, port };
-    // With streams of its own, the worker doesn't make this thread open the real ones.
-    // It keeps nothing, so a small heap will do.
-    const resourceLimits = { maxYoungGenerationSizeMb: 4 };
-    const options = {
-      resourceLimits,
-      workerData: job,
-      transferList: [port],
-      execArgv: [],
-      env: {},
-      stdout: true,
-      stderr: true,
-    };
-    new this.#threads.Worker(new URL("scan-worker.js", import.meta.url), options).on("error", () => {}).unref();
+  add(files: readonly string[]): void {
+    for (const file of files) {
+      this.#files.push(file);
+      this.#scans.push(undefined);
+    }
+    if (this.#files.length - this.#requested < REQUEST_SIZE) return;
+    if (this.#requested === 0) this.#thread = startThread(this.#progress);
+    this.#request();
   }
 
-  scan(file: string): ReturnType<Scanner> {
+  finishRequests(): void {
+    if (this.#files.length > this.#requested) this.#request();
+    this.#thread?.worker.postMessage(null satisfies ScanRequest);
+  }
+
+  scan(file: string): SourceScan {
     // Files are asked for in the order of the list, though some are passed over.
-    const index = this.#files.indexOf(file, this.#next);
+    const index = this.#thread ? this.#files.indexOf(file, this.#next) : -1;
     if (index < 0) return scanFile(file);
     this.#next = index + 1;
     while (this.#scans[index] === undefined && index < this.#progress[Progress.End]!) this.#advance();
@@ -87,11 +85,17 @@ class SharedScanning {
     return !scan ? scanFile(file) : "imports" in scan ? scan : unpackScan(scan);
   }
 
+  #request(): void {
+    Atomics.store(this.#progress, Progress.End, this.#files.length);
+    this.#thread?.worker.postMessage(this.#files.slice(this.#requested).join("\0") satisfies ScanRequest);
+    this.#requested = this.#files.length;
+  }
+
   #advance(): void {
     const end = this.#progress[Progress.End]!;
-    const batch = this.#threads.receiveMessageOnPort(this.#inbox);
+    const batch = this.#thread!.receive();
     if (batch) {
-      for (const scan of JSON.parse(batch.message as string) as ScanBatch) this.#scans[this.#received++] = scan;
+      for (const scan of batch) this.#scans[this.#received++] = scan;
     } else if (end - this.#received > WORTH_HELPING) {
       Atomics.store(this.#progress, Progress.End, end - 1);
       try {
@@ -102,5 +106,37 @@ class SharedScanning {
     } else if (Atomics.wait(this.#progress, Progress.Sent, this.#received, PATIENCE_MS) === "timed-out") {
       Atomics.store(this.#progress, Progress.End, 0);
     }
+  }
+}
+
+interface ScanThread {
+  readonly worker: Worker;
+  /** The next batch, if it has come. */
+  receive(): ScanBatch | undefined;
+}
+
+function startThread(progress: Int32Array): ScanThread | undefined {
+  const { MessageChannel, receiveMessageOnPort, Worker } = process.getBuiltinModule("node:worker_threads");
+  const { port1: inbox, port2: port } = new MessageChannel();
+  try {
+    const worker = new Worker(new URL("scan-worker.cjs", import.meta.url), {
+      workerData: { progress, port } satisfies ScanJob,
+      transferList: [port],
+      // It keeps nothing, so a small heap will do.
+      resourceLimits: { maxYoungGenerationSizeMb: 4 },
+      execArgv: [],
+      env: {},
+      // With streams of its own, the worker doesn't make this thread open the real ones.
+      stdout: true,
+      stderr: true,
+    });
+    worker.on("error", () => {}).unref();
+    const receive = (): ScanBatch | undefined => {
+      const received = receiveMessageOnPort(inbox);
+      return received && (JSON.parse(received.message as string) as ScanBatch);
+    };
+    return { worker, receive };
+  } catch {
+    return undefined;
   }
 }

@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { isDeclarationFile, isTypeScriptFile, twinsOf } from "../../../core/descriptor/index.js";
 import type { ModuleReference } from "../../../core/descriptor/index.js";
 import { walkFolders } from "../../../project/discovery/index.js";
@@ -9,15 +9,19 @@ import type { ProjectGraph } from "../../../project/layers/index.js";
 import { isScannedFile } from "../../../project/scan/index.js";
 
 /** The project's folders, and those of configured modules and plugins that git ignores or that lie elsewhere. */
-export function checkedFolders({ project, discovery, plugins }: ProjectGraph): WalkedFolder[] {
-  const folders = new Map(project.folders.map((folder) => [folder.path, folder]));
+export function checkedFolders({ project, discovery, plugins }: ProjectGraph): readonly WalkedFolder[] {
   const configured = [
     ...discovery.layers.flatMap(({ modules }) => modules),
     ...plugins.flatMap(({ isArchive, reference }) => (reference && !isArchive ? reference : [])),
   ];
-  for (const { root } of configured) {
-    if (folders.has(root) || /[/\\]node_modules[/\\]/.test(root.slice(project.root.length))) continue;
-    for (const folder of walkFolders(project, root)) folders.set(folder.path, folder);
+  const isInstalled = (root: string): boolean => /[/\\]node_modules[/\\]/.test(root.slice(project.root.length));
+  const unwalked = new Set(configured.map(({ root }) => root).filter((root) => !isInstalled(root)));
+  for (const { path } of project.folders) unwalked.delete(path);
+  if (unwalked.size === 0) return project.folders;
+
+  const folders = new Map(project.folders.map((folder) => [folder.path, folder]));
+  for (const root of unwalked) {
+    if (!folders.has(root)) for (const folder of walkFolders(project, root)) folders.set(folder.path, folder);
   }
   return [...folders.values()];
 }
@@ -39,13 +43,19 @@ export function sourceFilesIn(folder: WalkedFolder): readonly string[] {
 }
 
 /** Who the real path `file` imports as; nothing if its imports are not to be judged. */
-export function importerAt(graph: ProjectGraph, file: string): ImportingFile | undefined {
+export function importerAt(
+  graph: ProjectGraph,
+  file: string,
+  folder: string = dirname(file),
+): ImportingFile | undefined {
   const { project } = graph;
-  const owner = project.modules.ownerOf(file);
-  if (owner.kind !== "module") return owner.kind === "none" ? { file, module: undefined, isTest: false } : undefined;
+  const owner = project.modules.ownerOfFolder(folder);
+  if (owner.kind !== "module")
+    return owner.kind === "none" ? { file, folder, module: undefined, isTest: false } : undefined;
   const module = graph.moduleAt(owner.reference);
   if (!module || module.reference.broken || isBuildOutput(project, module.reference, file)) return undefined;
-  return { file, module, isTest: project.isTestFile(module.reference, file), builtinCap: graph.builtinCapOf(module) };
+  const isTest = project.isTestFile(module.reference, file);
+  return { file, folder, module, isTest, builtinCap: graph.builtinCapOf(module) };
 }
 
 /** Output that git doesn't ignore would repeat its source's findings, but only once built. */

@@ -1,0 +1,1 @@
+export const CHECK_FORMATS = ["text", "json", "sarif", "github"] as const;

@@ -38,7 +38,7 @@ export class ImportLocator {
   readonly #conditions: Readonly<Record<ImportKind, readonly string[]>>;
   readonly #isVirtual: (specifier: string) => boolean;
   readonly #viewpoints: Viewpoints;
-  readonly #testFiles = new Map<string, boolean>();
+  readonly #testFiles = new Map<Landing, boolean>();
   #current: Current | undefined;
 
   constructor(project: Project, known: KnownModules, { conditions = NODE_CONDITIONS }: LocatorOptions = {}) {
@@ -164,9 +164,9 @@ export class ImportLocator {
     if (landing.kind !== "module" || !landing.file || landing.reference.root !== module?.reference.root)
       return undefined;
     const file = this.#project.tree.sourceOf(landing.file);
-    let isTest = this.#testFiles.get(file);
+    let isTest = this.#testFiles.get(landing);
     if (isTest === undefined)
-      this.#testFiles.set(file, (isTest = this.#project.isTestFile(landing.reference, file) && isSourceFile(file)));
+      this.#testFiles.set(landing, (isTest = this.#project.isTestFile(landing.reference, file) && isSourceFile(file)));
     return isTest ? file : undefined;
   }
 

@@ -46,7 +46,7 @@ export class Checker {
   readonly #references: ReferenceCheck;
   readonly #tracer: ExportTracer;
   readonly #files = new Map<string, FileState>();
-  readonly #filesByModule = new Map<ResolvedModule | undefined, Map<string, FileState>>();
+  readonly #filesByModule = new Map<ResolvedModule | undefined, FileState[]>();
   readonly #unused = new Map<ResolvedModule | undefined, readonly number[]>();
   readonly #namedFileFaults = new Map<ResolvedModule, readonly Diagnostic[]>();
   #folders: readonly WalkedFolder[] = [];
@@ -80,7 +80,7 @@ export class Checker {
   }
 
   filesOf(module: ResolvedModule): CheckedFile[] {
-    return [...(this.#filesByModule.get(module)?.values() ?? [])];
+    return [...(this.#filesByModule.get(module) ?? [])];
   }
 
   checkAll({ scan = scanFile, onProgress }: ScanOptions = {}): this {
@@ -103,17 +103,16 @@ export class Checker {
   /** The content of a file has changed, and nothing else. */
   recheck(file: string): void {
     const known = this.#files.get(file);
+    const declaredBefore = String(known?.scan.declaredModules);
     const mattersToServices = this.#tracer.knows(file);
     this.#tracer.refresh(file);
     this.#imports.declare(file, []);
     if (known) this.#remember(this.#read(known.importer, scanFile));
     const scan = this.#files.get(file)?.scan;
-    if (String(known?.scan.declaredModules) !== String(scan?.declaredModules))
-      this.#judgeAgain([...this.#files.values()]);
+    if (declaredBefore !== String(scan?.declaredModules)) this.#judgeAgain([...this.#files.values()]);
     else if (known?.importer.isTest && known.importer.module) {
       // Shipped code that imports a test file is judged by what that file imports.
-      const siblings = [...this.#filesByModule.get(known.importer.module)!.values()];
-      this.#judgeAgain(siblings.filter(importsTestFile));
+      this.#judgeAgain(this.#filesByModule.get(known.importer.module)!.filter(importsTestFile));
     }
     if (!mattersToServices && !scan?.mentionsServices) return;
 
@@ -222,8 +221,13 @@ export class Checker {
   #remember(state: FileState): void {
     const { file, module } = state.importer;
     if (state.scan.declaredModules) this.#imports.declare(file, state.scan.declaredModules);
-    this.#files.set(file, state);
-    if (!this.#filesByModule.get(module)?.set(file, state)) this.#filesByModule.set(module, new Map([[file, state]]));
+    const known = this.#files.get(file);
+    // Both lists have the same object, so this changes it in both.
+    if (known) Object.assign(known, state);
+    else {
+      this.#files.set(file, state);
+      if (!this.#filesByModule.get(module)?.push(state)) this.#filesByModule.set(module, [state]);
+    }
     this.#unused.delete(module);
   }
 

@@ -1,6 +1,6 @@
 import { isAscii } from "node:buffer";
 import { objectionToParsing } from "../services/parser-limits.js";
-import type { ScannedJsx, SourceScan } from "../source-scan.js";
+import type { ScannedImport, ScannedJsx, SourceScan, SyntaxFault } from "../source-scan.js";
 import { tokenize } from "../tokens/tokenizer.js";
 import { Kind, Tokens } from "../tokens/tokens.js";
 import { CodeReader, WORDS } from "./code-reader.js";
@@ -57,28 +57,33 @@ function firstJsx(tokens: Tokens): ScannedJsx | undefined {
   return element < 0 ? undefined : { start: tokens.starts[element]!, end: tokens.ends[element]!, ...pragmasIn(tokens) };
 }
 
-const OFFSETS = ["start", "end", "statement", "offset"] as const;
-type Place = { [Key in (typeof OFFSETS)[number]]?: number };
-
 /** Replaces every offset of a scan that nobody else has seen yet. */
-export function moveOffsets(
-  { imports, references = [], ignores = [], jsx, fault }: SourceScan,
-  move: (offset: number) => number,
-): void {
-  for (const place of [...imports, ...references, ...ignores, jsx ?? {}, fault ?? {}] as Place[]) {
-    for (const key of OFFSETS) if (place[key] !== undefined) place[key] = move(place[key]);
-  }
+export function moveOffsets(scan: SourceScan, move: (offset: number) => number): void {
+  const moveSpan = (span: { start: number; end: number }): void => {
+    span.start = move(span.start);
+    span.end = move(span.end);
+  };
+  const moveImport = (found: Writable<ScannedImport>): void => {
+    found.statement = move(found.statement);
+    moveSpan(found);
+  };
+  scan.imports.forEach(moveImport);
+  scan.references?.forEach(moveImport);
+  scan.ignores?.forEach(moveSpan);
+  if (scan.jsx) moveSpan(scan.jsx);
+  if (scan.fault) (scan.fault as Writable<SyntaxFault>).offset = move(scan.fault.offset);
 }
 
 function countInCodeUnits(scan: SourceScan, script: Buffer): void {
   const offsets: number[] = [];
-  moveOffsets(scan, (offset) => (offsets.push(offset), offset));
+  let last = 0;
+  moveOffsets(scan, (offset) => (offsets.push(offset), (last = Math.max(last, offset)), offset));
   // Mostly the imports come before the first character that isn't ASCII.
-  if (isAscii(script.subarray(0, offsets.sort((a, b) => a - b).at(-1) ?? 0))) return;
+  if (isAscii(script.subarray(0, last))) return;
 
   const counted = new Map<number, number>();
   let [bytes, units] = [0, 0];
-  for (const offset of offsets) {
+  for (const offset of Int32Array.from(offsets).sort()) {
     counted.set(offset, (units += script.toString("utf8", bytes, offset).length));
     bytes = offset;
   }

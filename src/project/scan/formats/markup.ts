@@ -4,9 +4,14 @@ import type { ScanParts } from "./scan-parts.js";
 
 const MAY_MATTER = new RegExp(String.raw`\b(?:import|require)\s*[(.]|${IGNORE_MARK}`);
 
+/** Whether any code in the text could matter. */
+export function mayHaveCode(text: string): boolean {
+  return MAY_MATTER.test(text);
+}
+
 /** Finds code between braces, as Svelte, Astro and MDX have it. `offset` is where `text` starts in its file. */
 export function scanBraces(text: string, offset: number, parts: ScanParts): void {
-  if (!MAY_MATTER.test(text)) return;
+  if (!mayHaveCode(text)) return;
   let depth = 0;
   let start = 0;
   for (const { 0: token, index } of text.matchAll(/["'`][{}]["'`]|[{}]/g)) {
@@ -17,7 +22,7 @@ export function scanBraces(text: string, offset: number, parts: ScanParts): void
 }
 
 function addExpression(code: string, offset: number, parts: ScanParts): void {
-  if (MAY_MATTER.test(code)) parts.addMarkupCode({ code, offset, language: "tsx" });
+  if (mayHaveCode(code)) parts.addMarkupCode({ code, offset, language: "tsx" });
 }
 
 const VUE_CODE = /\{\{([^{][^]{0,2000}?)\}\}|\s(?:v-|[:@#])[\w:.[\]-]{0,100}\s?=\s?(?:"([^"]*)"|'([^']*)')/dg;
@@ -26,7 +31,7 @@ const VUE_ASSET = /<(?:img|video|source|image|use)\s[^<>]{0,2000}/g;
 const ASSET_PATH = /\s(?:src|poster|href|xlink:href)=("[.~@][^"]*"|'[.~@][^']*')/g;
 
 export function scanVueTemplate(text: string, offset: number, parts: ScanParts): void {
-  for (const match of MAY_MATTER.test(text) ? text.matchAll(VUE_CODE) : []) {
+  for (const match of mayHaveCode(text) ? text.matchAll(VUE_CODE) : []) {
     const [start, end] = match.indices!.findLast(Boolean)!;
     addExpression(text.slice(start, end), offset + start, parts);
   }

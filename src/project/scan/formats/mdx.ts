@@ -1,4 +1,4 @@
-import { scanBraces } from "./markup.js";
+import { mayHaveCode, scanBraces } from "./markup.js";
 import type { ScanParts } from "./scan-parts.js";
 
 const LINE_FEED = 10;
@@ -11,8 +11,10 @@ export function scanMdx(bytes: Buffer, parts: ScanParts): void {
   const statement = /^(?:import|export)[\s{*"']/gm;
   const emptyLine = /\n[ \t\r]*\n|$/g;
   let prose = 0;
-  const scanProse = (end: number): void =>
-    scanBraces(text.slice(prose, end).replace(/`[^`\n]*`|\\[{}]/g, blanks), prose, parts);
+  const scanProse = (end: number): void => {
+    const stretch = text.slice(prose, end);
+    if (mayHaveCode(stretch)) scanBraces(stretch.replace(/`[^`\n]*`|\\[{}]/g, blanks), prose, parts);
+  };
 
   for (let match; (match = statement.exec(text));) {
     scanProse(match.index);
@@ -57,17 +59,23 @@ function blanks({ length }: string): string {
   return " ".repeat(length);
 }
 
-/** Blanks the front matter and what is fenced, and keeps every offset. */
+const MARKED_LINE = /(?:^|\n)((?:(?:[^\S\n]|>)*(`{3,}|~{3,})|---)[^\n]*)/g;
+
+/** Empties the front matter and what is fenced, and keeps every offset. */
 function withoutCodeBlocks(text: string): string {
-  let fence: string | undefined;
-  const lines = text.split("\n").map((line, index) => {
-    const mark = /^[\s>]*(`{3,}|~{3,})/.exec(line)?.[1] ?? (line.trimEnd() === "---" ? "---" : undefined);
-    if (fence === undefined) {
-      const isInline = mark?.startsWith("`") && line.includes("`", line.indexOf(mark) + mark.length);
-      if (mark === undefined || isInline || (mark === "---" && index > 0)) return line;
-      fence = mark;
-    } else if (mark?.startsWith(fence) && line.trimEnd().endsWith(mark)) fence = undefined;
-    return blanks(line);
-  });
-  return lines.join("\n");
+  let kept = "";
+  let fence: { readonly mark: string; readonly start: number } | undefined;
+  for (const { 0: whole, 1: line = "", 2: mark = "---", index } of text.matchAll(MARKED_LINE)) {
+    const end = index + whole.length;
+    const start = end - line.length;
+    if (mark === "---" && line.trimEnd() !== mark) continue;
+    if (!fence) {
+      const isInline = mark.startsWith("`") && line.includes("`", line.indexOf(mark) + mark.length);
+      if (!isInline && (mark !== "---" || start === 0)) fence = { mark, start };
+    } else if (mark.startsWith(fence.mark) && line.trimEnd().endsWith(mark)) {
+      kept += text.slice(kept.length, fence.start) + "\n".repeat(end - fence.start);
+      fence = undefined;
+    }
+  }
+  return kept + text.slice(kept.length, fence?.start);
 }

@@ -27,7 +27,7 @@ export const enum Progress {
 export type ScanBatch = readonly (PackedScan | null)[];
 
 /** How many files are handed over at once. With fewer, a check is over before a thread would have paid for its start. */
-const REQUEST_SIZE = 400;
+const REQUEST_SIZE = 500;
 
 /** With more files than this still to come, the main thread helps rather than waits. */
 const WORTH_HELPING = 2_500;
@@ -124,6 +124,7 @@ function startThread(progress: Int32Array): ScanThread | undefined {
       transferList: [port],
       // It keeps nothing, so a small heap will do.
       resourceLimits: { maxYoungGenerationSizeMb: 4 },
+      trackUnmanagedFds: false,
       execArgv: [],
       env: {},
       // With streams of its own, the worker doesn't make this thread open the real ones.

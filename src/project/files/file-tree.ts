@@ -134,6 +134,11 @@ export class FileTree {
   /** The one path of a file that another tool has opened. It may be newer than this tree's look at its folder. */
   canonical(opened: string): string {
     const path = withoutVirtualPart(opened);
+    const folder = parentPath(path) ?? path;
+    const isListed =
+      this.#realFolders.get(folder) === folder &&
+      this.#listings.get(folder)?.get(path.slice(folder.length + 1)) === "file";
+    if (isListed && !this.#redirected) return path;
     const known = this.realPath(path);
     if (known !== undefined && this.nearestSpelling(known) === known) return known;
     const real = Inputs.probe("realPath", path);

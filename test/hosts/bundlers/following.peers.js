@@ -20,6 +20,18 @@ webpack({
 const observe = () => latest ?? greetingOf("out/main.cjs");`,
 });
 
+const rollupLike = (name, more) => ({
+  adapter: "rollup",
+  tools: [name],
+  script: `const { watch } = await import("${name}");
+let latest = "";
+const output = { dir: "out", format: "cjs", entryFileNames: "main.cjs", chunkFileNames: "[name].cjs" };
+watch({ input: "app/main.js", plugins: [mortise()], output, ${more} }).on("event", ({ code, error }) => {
+  if (code === "BUNDLE_END" || code === "ERROR") latest = error?.message;
+});
+const observe = () => latest ?? greetingOf("out/main.cjs");`,
+});
+
 /** Each script defines `observe`, which gives the greeting or the error of the moment. */
 const FOLLOWERS = {
   "Vite's dev server": {
@@ -41,6 +53,8 @@ const settings = { entryPoints: ["app/main.js"], bundle: true, platform: "node",
 await (await context({ ...settings, plugins: [mortise(), listener] })).watch();
 const observe = () => latest ?? greetingOf("out/main.cjs");`,
   },
+  "Rollup's watch": rollupLike("rollup", "external: [/^node:/]"),
+  "Rolldown's watch": rollupLike("rolldown", 'platform: "node"'),
   "webpack's watch": webpackLike("webpack"),
   "Rspack's watch": webpackLike("@rspack/core"),
 };

@@ -2,7 +2,8 @@
 import assert from "node:assert/strict";
 import { once } from "node:events";
 import { mkdtempSync, realpathSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { createServer } from "node:net";
+import { join, relative } from "node:path";
 import { test } from "node:test";
 import { demo } from "./cases.js";
 import {
@@ -23,6 +24,7 @@ const env = { NEXT_TELEMETRY_DISABLED: "1", NO_COLOR: "1" };
 const site = (config, file) => ({
   "app/package.json": { type: "module", dependencies: { next: "*", react: "*" } },
   [`app/${file}`]: `${config}({
+  output: "standalone",
   experimental: { agentUpgrade: false, cpus: 1 },
   // The tools are linked from far away.
   turbopack: { root: ${JSON.stringify(join(peers, ".."))} },
@@ -41,6 +43,10 @@ export const Client = () => <button onClick={async () => alert((await greeters.f
   "app/identity.js": `import { moduleOf } from "mortise";
 import { Greeter } from "@demo/api";
 export const identity = async () => ((await moduleOf(import.meta).load(Greeter).first()).id ??= Math.random());`,
+  "app/app/edge/route.js": `import { moduleOf } from "mortise";
+import { Greeter } from "@demo/api";
+export const runtime = "edge";
+export const GET = async () => Response.json(moduleOf(import.meta).load(Greeter).providers().map(({ id }) => id));`,
   "app/app/seen/route.js": `import { identity } from "../../identity.js";
 import { observe } from "../../observe.js";
 export const dynamic = "force-dynamic";
@@ -59,6 +65,15 @@ function createSite(t, files) {
     else process.env.TMPDIR = before;
     t.after(() => rmSync(place, { recursive: true, force: true }));
   }
+}
+
+/** The standalone server takes port 0 for none. */
+async function freePort() {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address();
+  await once(server.close(), "close");
+  return String(port);
 }
 
 for (const [bundler, config, file] of [
@@ -80,18 +95,28 @@ for (const [bundler, config, file] of [
       [true, false, false],
     );
 
-    const server = project.start([NEXT, "start", "--hostname", "127.0.0.1", "--port", "0"], inApp(project));
-    let printed = "";
-    server.stdout.on("data", (text) => (printed += text));
-    server.stderr.pipe(process.stderr);
-    const origin = await eventually(() => /Ready/.test(printed) && /http:\/\/127\.0\.0\.1:\d+/.exec(printed)[0]);
-    const page = await (await fetch(origin)).text();
-    assert.match(page, /<button>@demo\/app<\/button>/);
-    const { id, seen } = await (await fetch(`${origin}/seen`)).json();
-    assert.ok(page.includes(`instance ${id}`));
-    assert.deepEqual(seen, seenUnderRun(t));
-    server.kill();
-    await once(server, "exit");
+    const serve = async (args) => {
+      const server = project.start(args, {
+        ...inApp(project),
+        env: { ...env, HOSTNAME: "127.0.0.1", PORT: await freePort() },
+      });
+      let printed = "";
+      server.stdout.on("data", (text) => (printed += text));
+      server.stderr.pipe(process.stderr);
+      const origin = await eventually(() => /Ready/.test(printed) && /http:\/\/127\.0\.0\.1:\d+/.exec(printed)[0]);
+      const page = await (await fetch(origin)).text();
+      assert.match(page, /<button>@demo\/app<\/button>/);
+      assert.deepEqual(await (await fetch(`${origin}/edge`)).json(), ["fr", "en", "web", "plugged"]);
+      const { id, seen } = await (await fetch(`${origin}/seen`)).json();
+      assert.ok(page.includes(`instance ${id}`));
+      assert.deepEqual(seen, seenUnderRun(t));
+      server.kill();
+      await once(server, "exit");
+    };
+    await serve([NEXT, "start", "--hostname", "127.0.0.1"]);
+    // A standalone output needs no sources.
+    project.remove("api");
+    await serve([join(".next/standalone", relative(join(peers, ".."), project.path("app")), "server.js")]);
   });
 
   test(`next ${bundler}: a refusal fails the build, and a provider for Node alone is named`, (t) => {

@@ -37,6 +37,7 @@ if (stats.hasErrors() || stats.hasWarnings()) process.stderr.write(stats.toStrin
 if (stats.hasErrors()) process.exit(1);`,
 });
 
+const AS_COMMONJS = 'format: "cjs", entryFileNames: "main.cjs", chunkFileNames: "[name].cjs"';
 const EXTERNAL = "external: [/^node:/]";
 
 export const BUNDLERS = {
@@ -54,16 +55,15 @@ await build({
   },
   "Rollup 4": rollupLike("rollup", "rollup", EXTERNAL),
   "Rollup 5, CommonJS": {
-    ...rollupLike(
-      "rollup5",
-      "rollup",
-      EXTERNAL,
-      'format: "cjs", entryFileNames: "main.cjs", chunkFileNames: "[name].cjs"',
-    ),
+    ...rollupLike("rollup5", "rollup", EXTERNAL, AS_COMMONJS),
     main: "main.cjs",
     node: recentNode,
   },
   Rolldown: { ...rollupLike("rolldown", "rolldown", 'platform: "node"'), install: "pnpm" },
+  "Rolldown, CommonJS": {
+    ...rollupLike("rolldown", "rolldown", 'platform: "node"', AS_COMMONJS),
+    main: "main.cjs",
+  },
   webpack: { ...webpackLike("webpack"), install: "pnpm" },
   Rspack: { ...webpackLike("@rspack/core"), install: "link" },
 };

@@ -43,6 +43,7 @@ export class BundleGate {
   readonly #unaided = new Map<string, boolean>();
   /** For each module, the files that all of its files may import. */
   readonly #reachable = new Map<ResolvedModule | undefined, Set<string>>();
+  #last: { readonly importer: string; readonly owner: ReturnType<Project["modules"]["ownerOf"]> } | undefined;
 
   constructor(whole: ProjectGraph, policy: Policy, conditions: readonly string[]) {
     const { project } = whole;
@@ -85,7 +86,9 @@ export class BundleGate {
   /** Whether the file alone shows that an import is allowed. That is so for nearly all, and takes no specifier. */
   isPlainlyAllowed(importer: string, chosen: string): boolean {
     const project = this.#project;
-    const owner = project.modules.ownerOf(importer);
+    // A file's imports come together.
+    if (this.#last?.importer !== importer) this.#last = { importer, owner: project.modules.ownerOf(importer) };
+    const { owner } = this.#last;
     if (owner.kind === "package") return true;
     const module = owner.kind === "module" ? this.#whole.moduleAt(owner.reference) : undefined;
     let reachable = this.#reachable.get(module);

@@ -4,6 +4,7 @@ import { isAbsolute, resolve } from "node:path";
 import type { Metafile, PartialMessage } from "esbuild";
 import { compareDiagnostics, describeDiagnostic, MortiseError } from "../../../core/diagnostics/index.js";
 import type { Diagnostic, ResolutionError } from "../../../core/diagnostics/index.js";
+import { resolvePath } from "../../../project/files/index.js";
 import { splitQuery } from "../build/gate.js";
 import type { BundleGate } from "../build/gate.js";
 
@@ -33,6 +34,7 @@ export function judgeMetafile(
 
 /** The metafile writes a path from the working folder, after its namespace unless that is "file". */
 function fileOf(folder: string, path: string): string | undefined {
+  if (!/^\/|[:?{]/.test(path)) return resolvePath(folder, `./${path}`);
   const [inside] = splitQuery(path.replace(/ with \{.*\}$/, ""));
   const [, foreign] = /^[^/:]{2,}:(.*)/s.exec(inside) ?? [];
   if (foreign === undefined) return resolve(folder, inside);

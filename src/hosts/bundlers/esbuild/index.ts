@@ -9,11 +9,12 @@ import { splitQuery } from "../build/gate.js";
 import type { BundleGate } from "../build/gate.js";
 import { checkOptions } from "../build/options.js";
 import { BundledApplication } from "../generate/application.js";
-import { identityMapOf, importFor, markIdentity } from "../generate/marks.js";
+import { identityMapOf, importFor, markIdentity, MAY_NEED_MARK } from "../generate/marks.js";
 import { literal } from "../generate/target.js";
 import type { Generated, Target } from "../generate/target.js";
 import type { EsbuildAdapter } from "../public-types.js";
 import { readVirtualSpecifier, virtualSpecifier } from "../runtime/virtual-specifier.js";
+import { bareSpecifiersBut } from "./filters.js";
 import { judgeMetafile, kindOf, messageOf, reported } from "./findings.js";
 
 const NAMESPACE = "mortise";
@@ -71,7 +72,7 @@ class EsbuildBuild {
     settings.metafile = true;
 
     build.onStart(() => this.#start());
-    build.onResolve({ filter: /^[^./]/ }, async (args) => {
+    build.onResolve({ filter: bareSpecifiersBut(this.#foundUnaided()) }, async (args) => {
       const result = await this.#resolve(args);
       const watchFiles = args.pluginData === NAMESPACE ? undefined : this.#takeWatched();
       return watchFiles ? { ...result, watchFiles } : result;
@@ -93,6 +94,18 @@ class EsbuildBuild {
       if (settings.logLevel !== "silent") for (const { text } of errors) console.error("%s\n", text);
       return { errors };
     });
+  }
+
+  /** Each import that passes the filter is a message to this process and back, which costs more than resolving it. */
+  #foundUnaided(): string[] {
+    if (this.#settings.packages === "external") return [];
+    try {
+      const gate = this.#followed.current.gate([]);
+      return [...gate.names.keys()].filter((name) => name !== "mortise" && gate.isFoundUnaided(name));
+    } catch {
+      // The start of the build reports why the project can't be read.
+      return [];
+    }
   }
 
   /** A library leaves "mortise" to whatever runs it. */
@@ -235,6 +248,7 @@ class EsbuildBuild {
     const { bundled, application, entries } = this.#run;
     const code = readFileSync(file, "utf8");
     const starts = application.hasActivators && entries.has(withoutCodeExtension(file));
+    if (!starts && !MAY_NEED_MARK.test(code)) return watchFiles && { watchFiles };
     const marked =
       (markIdentity(file, code, bundled.labelOf(file)) ?? code) + (starts ? importFor(code, APPLICATION) : "");
     if (marked === code) return watchFiles && { watchFiles };

@@ -36,6 +36,8 @@ export interface ApplicationRequest {
 /** The application of one bundle. */
 export class BundledApplication {
   readonly selection: Selection;
+  /** Then the entries have to import the application, even if none of the code asks for a service. */
+  readonly hasActivators: boolean;
   readonly #bundled: BundledProject;
   readonly #request: ApplicationRequest;
   readonly #conditions: readonly string[];
@@ -46,12 +48,8 @@ export class BundledApplication {
     this.#request = request;
     this.#conditions = conditions;
     this.selection = selectModules(bundled, { roots: rootsOf(bundled, request.entries), conditions });
+    this.hasActivators = this.selection.modules.some(({ descriptor }) => descriptor.activator);
     if (!request.isClientSide) rejectFaults(bundled.project.root, bundled.policy, this.selection.countFaults);
-  }
-
-  /** Then the entries have to import the application, even if none of the code asks for a service. */
-  get hasActivators(): boolean {
-    return this.selection.modules.some(({ descriptor }) => descriptor.activator);
   }
 
   sourceOf(generated: Generated, target: Target): string {

@@ -1,9 +1,12 @@
 // What Next's two bundlers have in common.
+import { MortiseError } from "../../../core/diagnostics/index.js";
 import { findModuleFile } from "../../../project/discovery/index.js";
-import { readSource, stampOf, unlessFaulty } from "../../../project/files/index.js";
+import { readSource, relativePath, stampOf, unlessFaulty } from "../../../project/files/index.js";
+import { resourcesOf } from "../../runtime/index.js";
 import type { BundledProject } from "../build/bundled-project.js";
+import { rootsOf, selectModules } from "../build/selection.js";
 import type { ApplicationRequest } from "../generate/application.js";
-import { fileUrlOf } from "../generate/target.js";
+import { fileUrlOf, literal } from "../generate/target.js";
 
 /** Where the code of one of Next's builds runs. */
 export type Side = "browser" | "edge" | "node";
@@ -40,7 +43,31 @@ export function needsApplication(file: string, text = unlessFaulty(() => readSou
   return text === undefined || /\b(moduleOf|boot)\b|\*\s*(as\s+[\w$]+\s*)?from\s*["']mortise["']/.test(text);
 }
 
-/** An expression for a resource's URL. Next's assets have addresses without an origin, which on a server lead nowhere. */
-export function resourceUrlOf(side: Side, file: string, asset: string): string {
-  return side === "node" ? fileUrlOf(file) : `new URL(${asset}.href, location.href)`;
+/**
+ * An expression for a resource's URL, in code that Next builds in `folder`. Next's assets have addresses without an origin,
+ * which on a server lead nowhere. There the file is read where it is, or else where a standalone output has its copy.
+ */
+export function resourceUrlOf(side: Side, folder: string, file: string, asset: string): string {
+  if (side !== "node") return `new URL(${asset}.href, location.href)`;
+  const isThere = `process.getBuiltinModule("node:fs").existsSync(new URL(${fileUrlOf(file)}))`;
+  const copy = `process.getBuiltinModule("node:url").pathToFileURL(${literal(relativePath(folder, file))})`;
+  return `${isThere} ? ${fileUrlOf(file)} : ${copy}`;
+}
+
+/** Globs from Next's `folder` for the resources, which its tracing of files would not find. */
+export function resourceGlobs(bundled: BundledProject, folder: string): string[] {
+  let modules;
+  try {
+    ({ modules } = selectModules(bundled, {
+      roots: rootsOf(bundled, [folder]),
+      conditions: conditionsOf("node", false),
+    }));
+  } catch (error) {
+    // The build reports it.
+    if (error instanceof MortiseError) return [];
+    throw error;
+  }
+  const files = modules.flatMap((module) => [...resourcesOf(bundled.project, module, "**").values()]);
+  // A backslash would be taken for a slash.
+  return files.map((file) => relativePath(folder, file).replace(/[*?[(){}]/g, "[$&]"));
 }

@@ -10,7 +10,14 @@ import { GeneratedFolder } from "../generate/folder.js";
 import type { ConfigAdapter } from "../public-types.js";
 import { WebpackBuild } from "../webpack/plugin.js";
 import type { Compiler } from "../webpack/webpack-api.js";
-import { conditionsOf, longLivedFiles, needsApplication, requestFor, resourceUrlOf } from "./application.js";
+import {
+  conditionsOf,
+  longLivedFiles,
+  needsApplication,
+  requestFor,
+  resourceGlobs,
+  resourceUrlOf,
+} from "./application.js";
 import type { Side } from "./application.js";
 import type { TurbopackSettings } from "./turbopack-loader.js";
 
@@ -28,12 +35,14 @@ interface WebpackContext {
 interface NextConfig {
   readonly experimental?: object;
   readonly outputFileTracingRoot?: string;
+  readonly outputFileTracingIncludes?: Readonly<Record<string, readonly string[]>>;
   readonly transpilePackages?: readonly string[];
   readonly turbopack?: { readonly root?: string; readonly rules?: Readonly<Record<string, unknown>> };
   readonly webpack?: ((config: WebpackConfig, context: WebpackContext) => WebpackConfig) | null;
 }
 
 const SOURCES = "*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}";
+const ALL_ROUTES = "/**";
 const SIDES: readonly (readonly [Side, condition: unknown])[] = [
   ["browser", "browser"],
   ["edge", "edge-light"],
@@ -46,8 +55,13 @@ const withMortise: ConfigAdapter = (given, givenOptions) => {
     const bundled = BundledProject.attempt(options, process.cwd());
     const root = config.outputFileTracingRoot === undefined && bundled ? rootFor(bundled) : undefined;
     const { rules = {} } = config.turbopack ?? {};
+    const resources = bundled ? resourceGlobs(bundled, process.cwd()) : [];
+    const traced = config.outputFileTracingIncludes;
     return {
       ...config,
+      ...(resources.length > 0 && {
+        outputFileTracingIncludes: { ...traced, [ALL_ROUTES]: [...(traced?.[ALL_ROUTES] ?? []), ...resources] },
+      }),
       // The modules lie beside Next's folder, where webpack's build compiles nothing by default.
       experimental: { externalDir: true, ...config.experimental },
       transpilePackages: [...(config.transpilePackages ?? []), ...(bundled?.installedNames ?? [])],
@@ -95,6 +109,6 @@ function applyTo(compiler: Compiler, options: BuildOptions, { dir, dev, nextRunt
     conditions,
     needsApplication: (file) => needsApplication(file),
     requestFor: (bundled) => requestFor(dir, side, dev ? longLivedFiles(bundled, conditions) : []),
-    urlOf: (file, asset) => resourceUrlOf(side, file, asset),
+    urlOf: (file, asset) => resourceUrlOf(side, dir, file, asset),
   });
 }

@@ -133,7 +133,7 @@ class FileRewrite {
       urlOf: (file) => {
         this.#context.addContextDependency(dirname(file));
         const asset = `new URL(${literal(relativeSpecifier(resourcePath, file))}, import.meta.url)`;
-        return resourceUrlOf(side, file, asset);
+        return resourceUrlOf(side, this.#context.rootContext, file, asset);
       },
     };
     if (generated.kind !== "application") return supportingSource(generated, target);

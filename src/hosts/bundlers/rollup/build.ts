@@ -144,7 +144,9 @@ export function buildHooks(host: BuildHost): { hooks: object; narrowFilters(): v
       /** Vite would give an address without an origin, which on a server leads nowhere. */
       handler({ referenceId, relativePath, format }: { referenceId: string; relativePath: string; format: string }) {
         if (!assets.has(referenceId) || (format !== "es" && format !== "cjs")) return null;
-        const base = format === "es" ? "import.meta.url" : 'require("node:url").pathToFileURL(__filename)';
+        // Rolldown panics on a `require` here.
+        const base =
+          format === "es" ? "import.meta.url" : 'process.getBuiltinModule("node:url").pathToFileURL(__filename)';
         return `new URL(${literal(relativePath.split("/").map(encodeURIComponent).join("/"))}, ${base})`;
       },
     },

@@ -1,8 +1,9 @@
 // Resolving and judging imports through Rollup's plugin interface.
-import { isAbsolute, resolve } from "node:path";
+import { isAbsolute, resolve, sep } from "node:path";
 import { ResolutionError } from "../../../core/diagnostics/index.js";
 import type { Diagnostic } from "../../../core/diagnostics/index.js";
 import type { Project } from "../../../project/discovery/index.js";
+import { isPlainPath } from "../../../project/files/index.js";
 import { withoutStack } from "../build/failures.js";
 import { splitQuery } from "../build/gate.js";
 import type { BundledImport, BundleGate } from "../build/gate.js";
@@ -11,6 +12,7 @@ import type { PluginContext, ResolvedId, ResolveOptions } from "./plugin-api.js"
 
 /** The file behind an id, if any. Plugins put "\0" before the id of a file that they wrap. */
 export function fileOf(id: string | undefined): string | undefined {
+  if (id?.startsWith(sep) && !id.includes("?") && isPlainPath(id.slice(1))) return id;
   const [path] = splitQuery(id?.replace(/^\0/, "") ?? "");
   return isAbsolute(path) ? resolve(path) : undefined;
 }
@@ -55,13 +57,12 @@ export async function judgeGraph(context: PluginContext, project: Project, gate:
     const importer = id.startsWith("\0") ? undefined : cachedFileOf(id);
     if (importer === undefined || project.modules.ownerOf(importer).kind === "package") continue;
     const { importedIds = [], dynamicallyImportedIds = [] } = context.getModuleInfo(id) ?? {};
-    const doubtful = new Set(
-      [...importedIds, ...dynamicallyImportedIds].filter((target) => {
-        const chosen = cachedFileOf(target);
-        return chosen === undefined ? !target.startsWith("\0") : !gate.isPlainlyAllowed(importer, chosen);
-      }),
-    );
-    if (doubtful.size === 0) continue;
+    const unplain = importedIds.concat(dynamicallyImportedIds).filter((target) => {
+      const chosen = cachedFileOf(target);
+      return chosen === undefined ? !target.startsWith("\0") : !gate.isPlainlyAllowed(importer, chosen);
+    });
+    if (unplain.length === 0) continue;
+    const doubtful = new Set(unplain);
 
     // The graph has no specifiers, which the verdict on a package and the place of an error both need.
     const unmatched = new Set(doubtful);

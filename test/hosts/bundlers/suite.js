@@ -89,7 +89,7 @@ export function testBundler(name, tool, { from, isQuick = false } = {}) {
     const project = create(t, { "app/main.js": `process.on("exit", () => console.log(demoEvents.join()));` });
     succeeded(bundle(project, tool));
     assert.equal(succeeded(project.node([main])).stdout, "start api,start french,start app\n");
-    if (/CommonJS/.test(name)) return;
+    if (/CommonJS|UMD/.test(name)) return;
 
     project.write({
       "app/main.js": `import { moduleOf } from "mortise";\nimport { Greeter } from "@demo/api";

@@ -64,6 +64,16 @@ await build({
     ...rollupLike("rolldown", "rolldown", 'platform: "node"', AS_COMMONJS),
     main: "main.cjs",
   },
+  "Rolldown, UMD": {
+    ...rollupLike(
+      "rolldown",
+      "rolldown",
+      'platform: "node"',
+      'format: "umd", entryFileNames: "main.cjs", codeSplitting: false, globals: { "node:path": "path" }',
+    ),
+    main: "main.cjs",
+    isOneFile: true,
+  },
   webpack: { ...webpackLike("webpack"), install: "pnpm" },
   Rspack: { ...webpackLike("@rspack/core"), install: "link" },
 };

@@ -10,7 +10,7 @@ import type { BundleGate } from "../build/gate.js";
 import { checkOptions } from "../build/options.js";
 import { BundledApplication } from "../generate/application.js";
 import { identityMapOf, importFor, markIdentity, MAY_NEED_MARK } from "../generate/marks.js";
-import { literal } from "../generate/target.js";
+import { literal, SCRIPT_URL } from "../generate/target.js";
 import type { Generated, Target } from "../generate/target.js";
 import type { EsbuildAdapter } from "../public-types.js";
 import { readVirtualSpecifier, virtualSpecifier } from "../runtime/virtual-specifier.js";
@@ -161,7 +161,7 @@ class EsbuildBuild {
     const { platform, format = platform === "node" ? "cjs" : platform === "neutral" ? "esm" : "iife" } = this.#settings;
     if (format === "esm") return `new URL(${path}, import.meta.url)`;
     if (platform === "node") return `new URL(${path}, require("node:url").pathToFileURL(__filename))`;
-    return `new URL(${path}, script ?? location.href)`;
+    return `new URL(${path}, ${SCRIPT_URL.base})`;
   }
 
   #resolve(args: OnResolveArgs): Promise<OnResolveResult | undefined> | OnResolveResult | undefined {
@@ -236,10 +236,7 @@ class EsbuildBuild {
       ];
       return { contents: contents.join("\n"), resolveDir };
     }
-    const source = application.sourceOf(virtual, target);
-    // A script knows its own address only while it first runs.
-    const script = source.includes("script ?? ") ? "const script = globalThis.document?.currentScript?.src;\n" : "";
-    return { contents: script + source, resolveDir };
+    return { contents: application.sourceOf(virtual, target), resolveDir };
   }
 
   #mark(file: string): OnLoadResult | undefined {

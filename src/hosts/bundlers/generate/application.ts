@@ -6,7 +6,7 @@ import type { BundledProject } from "../build/bundled-project.js";
 import { rootsOf, selectModules } from "../build/selection.js";
 import type { Selection } from "../build/selection.js";
 import { BindingsWriter } from "./bindings.js";
-import { literal } from "./target.js";
+import { literal, SCRIPT_URL } from "./target.js";
 import type { Generated, Target } from "./target.js";
 
 /** A file of mortise's own. The package is one flat folder, so each of its chunks finds the others beside itself. */
@@ -74,6 +74,7 @@ export class BundledApplication {
       `import * as runtime from ${runtime};`,
       ...writer.imports,
       `export { ${PLAIN_EXPORTS} } from ${runtime};`,
+      bindings.includes(SCRIPT_URL.base) ? SCRIPT_URL.statement : "",
       `export const slot = runtime.${copies ? "launchAgain" : "launch"}(${given.join(", ")});`,
       this.hasActivators && !copies ? "runtime.startEarly(slot);" : "",
       "export const moduleOf = (file) => runtime.moduleIn(slot, file);",

@@ -22,6 +22,12 @@ export interface Target {
   readonly loadsByRequire?: boolean;
 }
 
+/** A classic script knows its own address only while it first runs. Where `base` is used, `statement` comes before it. */
+export const SCRIPT_URL = {
+  statement: "const scriptUrl = globalThis.document?.currentScript?.src;",
+  base: "scriptUrl || globalThis.location?.href",
+} as const;
+
 /** For code that runs where the sources are. */
 export function fileUrlOf(file: string): string {
   return literal(pathToFileURL(file).href);

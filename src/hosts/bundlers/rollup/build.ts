@@ -6,7 +6,7 @@ import type { BundledProject, FollowedProject } from "../build/bundled-project.j
 import { withoutStack } from "../build/failures.js";
 import { BundledApplication } from "../generate/application.js";
 import { importFor, markIdentity, MAY_NEED_MARK } from "../generate/marks.js";
-import { literal } from "../generate/target.js";
+import { literal, SCRIPT_URL } from "../generate/target.js";
 import type { Generated, Target } from "../generate/target.js";
 import { readVirtualSpecifier, virtualSpecifier } from "../runtime/virtual-specifier.js";
 import { fileOf, judgeGraph, refusal, resolveImport } from "./imports.js";
@@ -64,7 +64,7 @@ export function buildHooks(host: BuildHost): { hooks: object; narrowFilters(): v
       const reference = context.emitFile({ type: "asset", name: basename(file), source });
       assets.set(reference, source);
       context.addWatchFile(file);
-      return `import.meta.ROLLUP_FILE_URL_${reference}`;
+      return `new URL(import.meta.ROLLUP_FILE_URL_${reference}, ${SCRIPT_URL.base})`;
     };
     return { conditions, specifierOf, urlOf };
   }
@@ -141,13 +141,15 @@ export function buildHooks(host: BuildHost): { hooks: object; narrowFilters(): v
 
     resolveFileUrl: {
       order: "pre" as const,
-      /** Vite would give an address without an origin, which on a server leads nowhere. */
+      /** Vite would give an address without an origin, which on a server leads nowhere. Rolldown has none for a script. */
       handler({ referenceId, relativePath, format }: { referenceId: string; relativePath: string; format: string }) {
-        if (!assets.has(referenceId) || (format !== "es" && format !== "cjs")) return null;
+        if (!assets.has(referenceId)) return null;
+        const path = literal(relativePath.split("/").map(encodeURIComponent).join("/"));
+        if (format === "es") return `new URL(${path}, import.meta.url)`;
         // Rolldown panics on a `require` here.
-        const base =
-          format === "es" ? "import.meta.url" : 'process.getBuiltinModule("node:url").pathToFileURL(__filename)';
-        return `new URL(${literal(relativePath.split("/").map(encodeURIComponent).join("/"))}, ${base})`;
+        const onDisk = `new URL(${path}, process.getBuiltinModule("node:url").pathToFileURL(__filename))`;
+        if (format === "cjs") return onDisk;
+        return format === "iife" || format === "umd" ? `(typeof __filename === "string" ? ${onDisk} : ${path})` : null;
       },
     },
 

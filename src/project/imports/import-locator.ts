@@ -15,7 +15,7 @@ import { whatRuns } from "./running.js";
 import { ImportSite } from "./site.js";
 import type { KnownModules } from "./site.js";
 import { isForeignUrl, isPathSpecifier, namePatterns, withoutLoaders } from "./specifiers.js";
-import { reachableAnswers, runningAnswers, Viewpoints } from "./viewpoints.js";
+import { newAnswers, reachableAnswers, runningAnswers, Viewpoints } from "./viewpoints.js";
 import type { Answers } from "./viewpoints.js";
 
 export interface LocatorOptions {
@@ -40,6 +40,7 @@ export class ImportLocator {
   readonly #viewpoints: Viewpoints;
   readonly #testFiles = new Map<Landing, boolean>();
   #current: Current | undefined;
+  #beside: { folder: string; ofNames: Answers<Landings>; answers: Answers<Landings> } | undefined;
 
   constructor(project: Project, known: KnownModules, { conditions = NODE_CONDITIONS }: LocatorOptions = {}) {
     this.#project = project;
@@ -88,9 +89,8 @@ export class ImportLocator {
     if (this.#isVirtual(specifier)) return ONLY_EXEMPT;
     const current = this.#enter(importer);
     const { site } = current;
-    // Few files have the same relative paths, and what is at each is remembered anyway.
-    if (specifier.startsWith(".")) return this.#reachable(site, specifier, kind);
-    const answers = (current.reachable ??= reachableAnswers(site.viewpoint, site.outer))[kind];
+    const ofNames = (current.reachable ??= reachableAnswers(site.viewpoint, site.outer));
+    const answers = (specifier.startsWith(".") ? this.#besideIn(site.folder, ofNames) : ofNames)[kind];
     let landings = answers.get(specifier);
     if (!landings) {
       landings = isForeignUrl(specifier) ? ONLY_EXEMPT : this.#reachable(site, specifier, kind);
@@ -126,6 +126,13 @@ export class ImportLocator {
     const paths =
       own.length > 0 ? own : [...site.otherAliases()].flatMap((aliases) => aliasedPaths(aliases, specifier));
     return [...new Set(paths)];
+  }
+
+  /** Files come folder by folder, so the answers for relative paths are kept only until the next. */
+  #besideIn(folder: string, ofNames: Answers<Landings>): Answers<Landings> {
+    if (this.#beside?.folder !== folder || this.#beside.ofNames !== ofNames)
+      this.#beside = { folder, ofNames, answers: newAnswers() };
+    return this.#beside.answers;
   }
 
   #reachable(site: ImportSite, specifier: string, kind: ImportKind): Landings {

@@ -7,7 +7,7 @@ import type { ImportKind, Landing, Landings } from "./landing.js";
 /** By kind, and then by specifier. */
 export type Answers<T> = Readonly<Record<ImportKind, Map<string, T>>>;
 
-const newAnswers = <T>(): Answers<T> => ({ import: new Map(), require: new Map(), types: new Map() });
+export const newAnswers = <T>(): Answers<T> => ({ import: new Map(), require: new Map(), types: new Map() });
 
 const NATIVE_PACKAGES = ["react-native", "expo"];
 

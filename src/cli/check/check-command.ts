@@ -69,7 +69,9 @@ export async function checkCommand(files: readonly string[], options: CheckComma
 }
 
 async function freshReport(project: Project, options: CheckCommandOptions): Promise<CheckReport> {
-  const checker = asShortRun(terminalProgress(), (onProgress) => checkProject(project, { onProgress }));
+  const checker = asShortRun(terminalProgress(), (onProgress) =>
+    checkProject(project, { isForReport: !options.types, onProgress }),
+  );
   const ofTypes = options.types
     ? await (await import("../../tools/types/index.js")).typeDiagnostics(checker)
     : undefined;

@@ -6,14 +6,14 @@ import { resolveProject } from "../../project/layers/index.js";
 import { applyBaseline } from "./baseline/baseline.js";
 import { readBaseline } from "./baseline/baseline-file.js";
 import { Checker } from "./checker.js";
+import type { ScanOptions } from "./checker.js";
 import type { ScanCache } from "./cache/scan-cache.js";
 import { scanFile } from "./sources/scan-file.js";
 import { sharedScanner } from "./sources/shared-scanning.js";
 import { foldTangles } from "./tangles.js";
 
-export interface CheckOptions {
+export interface CheckOptions extends Omit<ScanOptions, "scan"> {
   readonly cache?: ScanCache;
-  readonly onProgress?: (done: number, total: number) => void;
 }
 
 export interface Summary {
@@ -35,11 +35,11 @@ export interface CheckReport {
 }
 
 /** Resolves the project and checks all its files. */
-export function checkProject(project: Project, { cache, onProgress }: CheckOptions = {}): Checker {
+export function checkProject(project: Project, { cache, ...options }: CheckOptions = {}): Checker {
   const startedAt = Date.now();
   const fresh = !cache || cache.isEmpty ? sharedScanner(project) : scanFile;
   const checker = new Checker(resolveProject(project, { plugins: true }));
-  checker.checkAll({ scan: cache?.scanner(fresh, startedAt) ?? fresh, onProgress });
+  checker.checkAll({ scan: cache?.scanner(fresh, startedAt) ?? fresh, ...options });
   cache?.save();
   return checker;
 }
@@ -51,7 +51,7 @@ export function findingsOf(checker: Checker, ofTypes: readonly Diagnostic[] = []
 
 /** What is left to report after the baseline. Throws `invalid-baseline`. */
 export function reportOf(checker: Checker, ofTypes?: readonly Diagnostic[]): CheckReport {
-  const { graph, files } = checker;
+  const { graph } = checker;
   const { root, settings } = graph.project;
   const all = [...checker.unplacedDiagnostics(), ...applyRules(ofTypes ?? [], settings.rules ?? {})];
   const baseline = readBaseline(root);
@@ -61,16 +61,13 @@ export function reportOf(checker: Checker, ofTypes?: readonly Diagnostic[]): Che
     ...applyRules(withPositions(root, stale), settings.rules ?? {}),
   ].sort(compareDiagnostics);
 
-  let imports = 0;
-  for (const file of files.values()) imports += file.imports.length;
   const errors = diagnostics.filter(isError).length;
   return {
     root,
     diagnostics,
     summary: {
       modules: graph.modules.length,
-      files: files.size,
-      imports,
+      ...checker.counts,
       errors,
       warnings: diagnostics.length - errors,
     },

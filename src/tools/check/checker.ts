@@ -13,6 +13,7 @@ import type { SourceScan } from "../../project/scan/index.js";
 import { ignoresInDescriptor } from "./descriptors/descriptor-ignores.js";
 import { NamedFiles } from "./descriptors/named-files.js";
 import { unusedRequirementFault, unusedRequirements } from "./descriptors/unused-requires.js";
+import { WantedNames } from "./descriptors/wanted-names.js";
 import { missingTestRequirements, unlayeredModules, unreadable, unreadableInputs } from "./project-faults.js";
 import { ExportTracer } from "./services/export-tracer.js";
 import { serviceCallFindings, tokensIn } from "./services/service-calls.js";
@@ -22,12 +23,15 @@ import type { CheckedFile } from "./sources/import-check.js";
 import { ReferenceCheck } from "./sources/reference-check.js";
 import { scanFile } from "./sources/scan-file.js";
 import type { Scanner } from "./sources/scan-file.js";
+import { SettledFiles } from "./sources/settled-files.js";
 import { checkedFolders, importerAt, sourceFilesIn } from "./sources/source-files.js";
 import { linesOf } from "./tangles.js";
 import { settingFaults } from "./unused-settings.js";
 
 export interface ScanOptions {
   readonly scan?: Scanner;
+  /** Only a report is wanted. Then `files` lacks most of them, and none can be checked again. */
+  readonly isForReport?: boolean;
   readonly onProgress?: (done: number, total: number) => void;
 }
 
@@ -47,6 +51,7 @@ export class Checker {
   readonly #tracer: ExportTracer;
   readonly #files = new Map<string, FileState>();
   readonly #filesByModule = new Map<ResolvedModule | undefined, FileState[]>();
+  readonly #settled = new SettledFiles();
   readonly #unused = new Map<ResolvedModule | undefined, readonly number[]>();
   readonly #namedFileFaults = new Map<ResolvedModule, readonly Diagnostic[]>();
   #folders: readonly WalkedFolder[] = [];
@@ -66,6 +71,12 @@ export class Checker {
     return this.#files;
   }
 
+  get counts(): { readonly files: number; readonly imports: number } {
+    const { files, imports } = this.#settled.counts;
+    const kept = [...this.#files.values()];
+    return { files: files + kept.length, imports: kept.reduce((sum, file) => sum + file.imports.length, imports) };
+  }
+
   /** The modules whose sources have been checked: not those that are installed, packed or invalid. */
   get ownModules(): ResolvedModule[] {
     const unwalked = new Set(this.#soundModules.map(({ reference }) => reference.root));
@@ -80,17 +91,20 @@ export class Checker {
   }
 
   filesOf(module: ResolvedModule): CheckedFile[] {
-    return [...(this.#filesByModule.get(module) ?? [])];
+    const again = this.#settled.pathsOf(module).map((file) => this.#read(importerAt(this.graph, file)!, scanFile));
+    return [...this.#keptOf(module), ...again];
   }
 
-  checkAll({ scan = scanFile, onProgress }: ScanOptions = {}): this {
+  checkAll({ scan = scanFile, isForReport, onProgress }: ScanOptions = {}): this {
     this.#folders = checkedFolders(this.graph);
     const total = this.#folders.reduce((sum, folder) => sum + sourceFilesIn(folder).length, 0);
     let done = 0;
     for (const folder of this.#folders) {
       for (const file of sourceFilesIn(folder)) {
         const importer = importerAt(this.graph, file, folder.path);
-        if (importer) this.#remember(this.#read(importer, scan));
+        const state = importer && this.#read(importer, scan);
+        if (state && isForReport && isSettled(state)) this.#settled.add(state, state.diagnostics);
+        else if (state) this.#remember(state);
         onProgress?.(++done, total);
       }
     }
@@ -112,7 +126,7 @@ export class Checker {
     if (declaredBefore !== String(scan?.declaredModules)) this.#judgeAgain([...this.#files.values()]);
     else if (known?.importer.isTest && known.importer.module) {
       // Shipped code that imports a test file is judged by what that file imports.
-      this.#judgeAgain(this.#filesByModule.get(known.importer.module)!.filter(importsTestFile));
+      this.#judgeAgain(this.#keptOf(known.importer.module).filter(importsTestFile));
     }
     if (!mattersToServices && !scan?.mentionsServices) return;
 
@@ -178,21 +192,29 @@ export class Checker {
     }
 
     const inFiles = [...this.#files.values()].flatMap(({ diagnostics }) => diagnostics);
-    return applyRules([...general, ...inFiles], this.#project.settings.rules ?? {}).sort((a, b) =>
-      compareText(a.file ?? "", b.file ?? ""),
+    return applyRules([...general, ...inFiles, ...this.#settled.diagnostics], this.#project.settings.rules ?? {}).sort(
+      (a, b) => compareText(a.file ?? "", b.file ?? ""),
     );
   }
 
   /** The indexes of the requirements that `module` could do without. */
   unusedRequirements(module: ResolvedModule): readonly number[] {
     let unused = this.#unused.get(module);
-    if (!unused) this.#unused.set(module, (unused = unusedRequirements(this.#project, module, this.filesOf(module))));
+    if (!unused) {
+      const imported = this.#settled.wantedBy(module) ?? new WantedNames();
+      for (const file of this.#keptOf(module)) imported.add(file);
+      this.#unused.set(module, (unused = unusedRequirements(this.#project, module, imported)));
+    }
     return unused;
+  }
+
+  #keptOf(module: ResolvedModule): readonly FileState[] {
+    return this.#filesByModule.get(module) ?? [];
   }
 
   #checkNamedFiles(module: ResolvedModule): readonly Diagnostic[] {
     const isPrivate = (service: string): boolean =>
-      this.filesOf(module).some(({ importer, scan }) => {
+      this.#keptOf(module).some(({ importer, scan }) => {
         const bindings = scan.mentionsServices ? this.#tracer.bindingsOf(importer.file) : undefined;
         return bindings && tokensIn(bindings).some(({ id }) => id === service);
       });
@@ -266,6 +288,10 @@ export class Checker {
     const diagnostics = isQuiet ? NONE : diagnosticsOf(this.#project, checked, findings, unsaved);
     return { importer, scan, imports: checked.imports, diagnostics };
   }
+}
+
+function isSettled(file: CheckedFile): boolean {
+  return !file.scan.mentionsServices && !file.scan.declaredModules && !hasUnresolvedName(file);
 }
 
 function importsTestFile({ imports }: CheckedFile): boolean {

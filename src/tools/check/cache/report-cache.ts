@@ -7,6 +7,6 @@ import { storedReport, storing } from "./stored-report.js";
 /** The last report, if nothing that it was made from has changed; else a new one, in which only changed files are scanned. */
 export function cachedReport(root: string, onProgress?: CheckOptions["onProgress"]): CheckReport {
   const check = (): CheckReport =>
-    reportOf(checkProject(new Project(root), { cache: new ScanCache(root), onProgress }));
+    reportOf(checkProject(new Project(root), { cache: new ScanCache(root), isForReport: true, onProgress }));
   return storedReport(root) ?? storing(root, check);
 }

@@ -1,18 +1,22 @@
 import { basename } from "node:path";
-import { requiredName, splitService, splitSpecifier, typesPackageOf } from "../../../core/descriptor/index.js";
+import { requiredName, splitService } from "../../../core/descriptor/index.js";
 import { diagnostic } from "../../../core/diagnostics/index.js";
 import type { Diagnostic } from "../../../core/diagnostics/index.js";
 import type { Project } from "../../../project/discovery/index.js";
 import { impliedEdges, inDescriptor } from "../../../core/graph/index.js";
 import type { RequirementEdge, ResolvedModule } from "../../../core/graph/index.js";
-import type { CheckedFile } from "../sources/import-check.js";
+import type { WantedNames } from "./wanted-names.js";
 
-/** The indexes of the requirements that `module` could do without. `files` are all of its own. */
-export function unusedRequirements(project: Project, module: ResolvedModule, files: readonly CheckedFile[]): number[] {
-  const wanted = wantedNames(module, files);
-  if (!wanted) return [];
+/** The indexes of the requirements that `module` could do without. `imported` is of all its files. */
+export function unusedRequirements(project: Project, module: ResolvedModule, imported: WantedNames): number[] {
+  if (imported.isOpen) return [];
+  const { uses, provides } = module.descriptor;
+  const wanted = new Set([
+    ...imported.names,
+    ...[...uses, ...provides].map(({ service }) => splitService(service).name),
+  ]);
   const patched = (project.patchOf(module.name)?.requires ?? []).map(requiredName);
-  const strays = straySpecifiers(files);
+  const strays = [...imported.strays];
   const isNeeded = (edge: RequirementEdge): boolean =>
     wanted.has(edge.requirement.module) ||
     patched.includes(edge.requirement.module) ||
@@ -43,38 +47,6 @@ export function unusedRequirementFault({ name, descriptor, reference }: Resolved
     hint: "remove it, or run `mortise sync`",
     ...inDescriptor(reference, ["requires", index], required),
   });
-}
-
-/** Nothing if the module could be importing anything. */
-function wantedNames({ descriptor }: ResolvedModule, files: readonly CheckedFile[]): Set<string> | undefined {
-  const wanted = new Set([...descriptor.uses, ...descriptor.provides].map(({ service }) => splitService(service).name));
-  const packages = new Set<string>();
-  for (const { scan, imports } of files) {
-    if (scan.fault) return undefined;
-    for (const { scanned, landings } of imports) {
-      if (landings.length === 0 && !/^["'`]\.\//.test(scanned.specifier)) return undefined;
-      for (const landing of landings) {
-        if (landing.kind === "module") wanted.add(landing.reference.descriptor.name);
-        else if (landing.kind === "unresolved") wanted.add(splitSpecifier(scanned.specifier).name);
-        else if (landing.kind === "package") packages.add(landing.name);
-      }
-    }
-  }
-  for (const name of packages) wanted.add(name).add(typesPackageOf(name));
-  return wanted;
-}
-
-/** The specifiers that lead nowhere, not even into a module's folder. A tool's own settings may know better. */
-function straySpecifiers(files: readonly CheckedFile[]): string[] {
-  const strays = new Set<string>();
-  for (const { imports } of files)
-    for (const { scanned, landing } of imports) {
-      // A path is listed as virtual when a build makes its file.
-      const isStray =
-        landing?.kind === "unresolved" || (landing?.kind === "exempt" && scanned.specifier.startsWith("."));
-      if (isStray && !scanned.via) strays.add(scanned.specifier);
-    }
-  return [...strays];
 }
 
 /** A stray alias could lead into any module. A lone word is a package, or a name of the module that it stands for. */

@@ -22,7 +22,6 @@ export interface Named {
   readonly isListed: boolean;
 }
 
-const SIMPLE_RANGE = /^[~^]?(0|[1-9]\d{0,8})(\.(0|[1-9]\d{0,8})){0,2}$/;
 const LOCAL_PROTOCOL = /^(?:link|file|portal|workspace):/;
 
 /** Nothing if the name is no module's, and neither installed nor listed for the importer. */
@@ -144,7 +143,7 @@ function wouldInstallRelease(project: Project, reference: ModuleReference, name:
   if (wanted.startsWith("catalog:")) return !project.packageManager.links(name);
   // Mostly the range is the very version, and parsing ranges is slow.
   const isCurrent = range.replace(/^[~^]/, "") === project.manifests.in(reference.root)?.fields.version;
-  if (!isCurrent && range !== "*" && !SIMPLE_RANGE.test(range) && validRange(range) === null) return true;
+  if (!isCurrent && !isRange(range)) return true;
 
   const hasLockFile = (folder: string): boolean => LOCK_FILES.some((it) => project.tree.isFile(childPath(folder, it)));
   const isInOtherInstall = foldersUpFrom(manifest.folder).some(
@@ -152,6 +151,12 @@ function wouldInstallRelease(project: Project, reference: ModuleReference, name:
   );
   if (isInOtherInstall || (range !== "*" && !project.packageManager.links(name))) return true;
   return !isCurrent && !meets(project, reference, range);
+}
+
+/** The library's first answer takes as long as a hundred imports, so it gets only the unusual cases. */
+function isRange(text: string): boolean {
+  if (/^(\*|[~^]?(0|[1-9]\d{0,8})(\.(0|[1-9]\d{0,8})){0,2})$/.test(text)) return true;
+  return !/[@:/]|^(latest|next|canary)$/.test(text) && validRange(text) !== null;
 }
 
 function meets({ manifests }: Project, { root, descriptor }: ModuleReference, range: string): boolean {

@@ -29,8 +29,8 @@ export type ScanBatch = readonly (PackedScan | null)[];
 /** How many files are handed over at once. With fewer, a check is over before a thread would have paid for its start. */
 const REQUEST_SIZE = 500;
 
-/** With more files than this still to come, the main thread helps rather than waits. */
-const WORTH_HELPING = 2_500;
+/** With more files than this still to come, the main thread helps rather than waits. Its first files are slow. */
+const WORTH_HELPING = { atFirst: 2_500, later: 100 };
 
 /** A worker that sends nothing for this long is taken for dead. */
 const PATIENCE_MS = 2_000;
@@ -96,7 +96,7 @@ class SharedScanning {
     const batch = this.#thread!.receive();
     if (batch) {
       for (const scan of batch) this.#scans[this.#received++] = scan;
-    } else if (end - this.#received > WORTH_HELPING) {
+    } else if (end - this.#received > (end < this.#files.length ? WORTH_HELPING.later : WORTH_HELPING.atFirst)) {
       Atomics.store(this.#progress, Progress.End, end - 1);
       try {
         this.#scans[end - 1] = scanFile(this.#files[end - 1]!);

@@ -39,24 +39,32 @@ webpack(config, (error, stats) => console.error((error ?? stats).toString("error
   ],
 };
 
+/** The least that any plugin pays to see where each import led. */
+const GRAPH_READER = `{ name: "reader", buildEnd() { for (const id of this.getModuleIds()) this.getModuleInfo(id); } }`;
+
+function measureBuild(setting, pairs, plugin, script) {
+  assert.ok(existsSync(join(PEERS, "node_modules")), "run `node scripts/install-peers.js bundlers` first");
+  const root = setting.workspace("--js");
+  const commands = [plugin, ""].map((plugins, index) => {
+    writeFileSync(join(root, `build${index}.mjs`), `const plugins = [${plugins}];\n${script()}\n`);
+    return setting.node(root, [`build${index}.mjs`]);
+  });
+  const [ours, plain] = commands.map((command) => {
+    assert.equal(execute(command).status, 0);
+    return execute(setting.node(root, ["out/main.js"])).stdout;
+  });
+  assert.match(plain, /^\d+\n$/);
+  assert.equal(ours, plain);
+  return compare(...commands, pairs);
+}
+
 export function* bundleRows(setting, pairs) {
+  const peer = "the same without the plugin";
   for (const [tool, [adapter, script]] of Object.entries(BUILDS)) {
-    const measure = () => {
-      assert.ok(existsSync(join(PEERS, "node_modules")), "run `node scripts/install-peers.js bundlers` first");
-      const root = setting.workspace("--js");
-      const entry = JSON.stringify(pathToFileURL(join(repository, `dist/${adapter}.js`)).href);
-      const commands = [`[(await import(${entry})).default()]`, "[]"].map((plugins, index) => {
-        writeFileSync(join(root, `build${index}.mjs`), `const plugins = ${plugins};\n${script()}\n`);
-        return setting.node(root, [`build${index}.mjs`]);
-      });
-      const [ours, plain] = commands.map((command) => {
-        assert.equal(execute(command).status, 0);
-        return execute(setting.node(root, ["out/main.js"])).stdout;
-      });
-      assert.match(plain, /^\d+\n$/);
-      assert.equal(ours, plain);
-      return compare(...commands, pairs);
-    };
-    yield [`a build by ${tool}, 6,200 files`, "the same without the plugin", "1.1×", measure];
+    const entry = JSON.stringify(pathToFileURL(join(repository, `dist/${adapter}.js`)).href);
+    const measure = () => measureBuild(setting, pairs, `(await import(${entry})).default()`, script);
+    yield [`a build by ${tool}, 6,200 files`, peer, "1.1×", measure];
   }
+  const measure = () => measureBuild(setting, pairs, GRAPH_READER, BUILDS.Vite[1]);
+  yield ["a build by Vite with a plugin that only reads the graph", peer, "", measure];
 }

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { cacheFolderOf, writeAtomically } from "../../../project/files/index.js";
 
 /** The command's file names the rest of the build by a hash of all its code. Node's own builtins differ by release. */
-function headerFor(body: string | Buffer): string {
+function headerFor(body: Buffer): string {
   const { crc32 } = process.getBuiltinModule("node:zlib");
   return `${crc32(readFileSync(new URL("cli.js", import.meta.url)))} ${process.version} ${crc32(body)}`;
 }
@@ -46,9 +46,9 @@ export class CacheFolder {
   }
 
   write(name: string, value: unknown): void {
-    const body = JSON.stringify(value);
+    const body = Buffer.from(JSON.stringify(value));
     try {
-      writeAtomically(join(this.#folder, name), `${headerFor(body)}\n${body}`);
+      writeAtomically(join(this.#folder, name), Buffer.concat([Buffer.from(`${headerFor(body)}\n`), body]));
       this.create();
     } catch {
       // Read-only or full, which only costs time.

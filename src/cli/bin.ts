@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import type * as UsualCheck from "./check/usual-check.js";
-import { requirePrecompiled } from "./precompiled.js";
+import { withPrecompiled } from "./precompiled.js";
 
 // The compile cache only helps code that is loaded after it is switched on, so all the rest is imported later.
 const nodeModule = process.getBuiltinModule("node:module") as { enableCompileCache?: () => unknown };
@@ -13,7 +13,8 @@ async function start(argv: readonly string[]): Promise<void> {
   if (command === "check") {
     if (args.length === 0 && (await import("./check/unchanged-check.js")).printUnchangedReport()) return;
     const bundle = new URL("usual-check.cjs", import.meta.url);
-    if (!(pnp ?? bun ?? deno) && (await requirePrecompiled<typeof UsualCheck>(bundle).usualCheck(args))) return;
+    const check = ({ usualCheck }: typeof UsualCheck): Promise<boolean> => usualCheck(args);
+    if (!(pnp ?? bun ?? deno) && (await withPrecompiled(bundle, check))) return;
   }
   await (await import("./main.js")).main(argv);
 }

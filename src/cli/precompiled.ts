@@ -9,23 +9,31 @@ const { join } = process.getBuiltinModule("node:path");
 /** Before the bytecode stand its checksum, and how many milliseconds the run took that wrote it. */
 const HEAD = { checksum: 0, duration: 4, length: 8 };
 
-/** The exports of a CommonJS bundle, in which `bundleUrl` stands for `import.meta.url`. */
-export function requirePrecompiled<Exports>(url: URL): Exports {
+/**
+ * Calls `use` with the exports of a CommonJS bundle, in which `bundleUrl` stands for `import.meta.url`. It says whether the
+ * bundle has done its job. If not, its bytecode is not worth keeping.
+ */
+export async function withPrecompiled<Exports>(
+  url: URL,
+  use: (exports: Exports) => Promise<boolean>,
+): Promise<boolean> {
   const module = { exports: {} as Exports };
-  const nodeModule = process.getBuiltinModule("node:module");
-  const require = nodeModule.createRequire(url);
-  const filename = process.getBuiltinModule("node:url").fileURLToPath(url);
-  (compile(filename).runInThisContext() as (...values: unknown[]) => void)(module, require, url.href);
-  return module.exports;
+  const require = process.getBuiltinModule("node:module").createRequire(url);
+  const { script, keep = () => {} } = compile(process.getBuiltinModule("node:url").fileURLToPath(url));
+  (script.runInThisContext() as (...values: unknown[]) => void)(module, require, url.href);
+  process.once("exit", keep);
+  const isDone = await use(module.exports);
+  if (!isDone) process.off("exit", keep);
+  return isDone;
 }
 
-function compile(filename: string): Script {
+function compile(filename: string): { script: Script; keep?: () => void } {
   const { Script } = process.getBuiltinModule("node:vm");
   const { crc32 } = process.getBuiltinModule("node:zlib");
   const bytes = fs.readFileSync(filename);
   const source = `(function (module, require, bundleUrl) {${bytes.toString()}\n})`;
   const folder = privateFolder();
-  if (folder === undefined) return new Script(source, { filename });
+  if (folder === undefined) return { script: new Script(source, { filename }) };
 
   // V8 refuses what another release of it has written, but takes any source of the same length for the same.
   const checksumOf = (bytecode: Buffer): number => crc32(bytecode, crc32(bytes));
@@ -36,7 +44,7 @@ function compile(filename: string): Script {
   const script = new Script(source, { filename, cachedData: isSound ? bytecode : undefined });
   const longest = isSound && !script.cachedDataRejected ? stored.readUInt32LE(HEAD.duration) : 0;
 
-  process.once("exit", () => {
+  const keep = (): void => {
     // A much longer run has probably called functions that the cache lacks.
     const duration = Math.min(process.uptime() * 1000, 2 ** 31);
     if (duration < 1.5 * longest) return;
@@ -44,9 +52,9 @@ function compile(filename: string): Script {
     head.writeUInt32LE(checksumOf(grown), HEAD.checksum);
     head.writeUInt32LE(duration, HEAD.duration);
     // If two processes write at once, the checksum tells.
-    attempt(() => fs.writeFileSync(file, Buffer.concat([head, grown])));
-  });
-  return script;
+    fs.writeFileSync(file, Buffer.concat([head, grown]));
+  };
+  return { script, keep: () => attempt(keep) };
 }
 
 /** Bytecode is run unseen, so nobody else may be able to write there. It heeds the variables of Node's own cache. */

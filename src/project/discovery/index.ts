@@ -15,3 +15,4 @@ export { ANY_NAME, GitIgnores } from "./git-ignores.js";
 export { walkFolders } from "./walk.js";
 export type { WalkedFolder } from "./walk.js";
 export { findDeclaredRoot, findRoot, realFolder } from "./root.js";
+export type { Owner } from "./module-registry.js";

@@ -49,7 +49,7 @@ export interface Viewpoint extends Pick<Importer, "module" | "isTest"> {
 
 export class Viewpoints {
   readonly #project: Project;
-  readonly #byHome = new Map<string, Viewpoint[]>();
+  readonly #byModule = new Map<Importer["module"], Map<string, Viewpoint[]>>();
   readonly #platforms = new Map<string, Platforms>();
 
   constructor(project: Project) {
@@ -59,14 +59,12 @@ export class Viewpoints {
   /** `home` is the nearest of the project's `settingsFolders`. */
   at(home: string, importer: Importer, including: readonly Tsconfig[], tsconfig: Tsconfig | undefined): Viewpoint {
     const { module, isTest } = importer;
-    let known = this.#byHome.get(home);
-    if (!known) this.#byHome.set(home, (known = []));
-    // Files come folder by folder, so the latest is the likeliest.
-    for (let index = known.length - 1; index >= 0; index--) {
-      const it = known[index]!;
-      if (it.module === module && it.isTest === isTest && it.tsconfig === tsconfig && areSame(it.including, including))
-        return it;
-    }
+    let byHome = this.#byModule.get(module);
+    if (!byHome) this.#byModule.set(module, (byHome = new Map()));
+    let known = byHome.get(home);
+    if (!known) byHome.set(home, (known = []));
+    for (const it of known)
+      if (it.isTest === isTest && it.tsconfig === tsconfig && areSame(it.including, including)) return it;
     const manifest = this.#project.manifests.nearest(home);
     const platforms = this.#platformsOf(home, [...including, tsconfig]);
     known.push({ module, isTest, including, tsconfig, manifest, platforms, running: [], reachable: [] });

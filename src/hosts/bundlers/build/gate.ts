@@ -5,7 +5,7 @@ import { exportsOfManifest, matchSubpath, splitSpecifier } from "../../../core/d
 import type { ModuleReference } from "../../../core/descriptor/index.js";
 import type { Diagnostic } from "../../../core/diagnostics/index.js";
 import type { ResolvedModule } from "../../../core/graph/index.js";
-import type { Project } from "../../../project/discovery/index.js";
+import type { Owner, Project } from "../../../project/discovery/index.js";
 import { ImportLocator, isPathSpecifier, judgeImport } from "../../../project/imports/index.js";
 import type { ImportingFile, Landing } from "../../../project/imports/index.js";
 import type { ProjectGraph } from "../../../project/layers/index.js";
@@ -43,7 +43,7 @@ export class BundleGate {
   readonly #unaided = new Map<string, boolean>();
   /** For each module, the files that all of its files may import. */
   readonly #reachable = new Map<ResolvedModule | undefined, Set<string>>();
-  #last: { readonly importer: string; readonly owner: ReturnType<Project["modules"]["ownerOf"]> } | undefined;
+  #last: { readonly importer: string; readonly owner: Owner } | undefined;
 
   constructor(whole: ProjectGraph, policy: Policy, conditions: readonly string[]) {
     const { project } = whole;

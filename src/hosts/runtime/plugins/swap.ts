@@ -46,6 +46,8 @@ async function proveProviders(layer: LiveLayer, old: LiveLayer): Promise<void> {
     try {
       await within(layer.settings.timeout, provider.obtain(isNeeded ? "shared" : "code"), module.scope.signal);
     } catch (cause) {
+      // A parent that closes meanwhile takes the layer along, which aborts the wait.
+      layer.assertOpen("it is not opened");
       if (!(cause instanceof Overdue)) throw cause;
       throw new MortiseError("provider-failed", `the provider ${id} of ${provision.service} failed: ${cause.message}`, {
         cause,

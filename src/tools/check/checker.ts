@@ -10,13 +10,11 @@ import type { ImportingFile } from "../../project/imports/index.js";
 import type { ProjectGraph } from "../../project/layers/index.js";
 import { scanSource } from "../../project/scan/index.js";
 import type { SourceScan } from "../../project/scan/index.js";
-import { ignoresInDescriptor } from "./descriptors/descriptor-ignores.js";
-import { NamedFiles } from "./descriptors/named-files.js";
-import { unusedRequirementFault, unusedRequirements } from "./descriptors/unused-requires.js";
+import { DescriptorCheck } from "./descriptors/descriptor-check.js";
 import { WantedNames } from "./descriptors/wanted-names.js";
-import { missingTestRequirements, unlayeredModules, unreadable, unreadableInputs } from "./project-faults.js";
+import { unreadable } from "./project-faults.js";
 import { ExportTracer } from "./services/export-tracer.js";
-import { serviceCallFindings, tokensIn } from "./services/service-calls.js";
+import { serviceCallFindings } from "./services/service-calls.js";
 import { diagnosticsOf, withSourcePositions } from "./sources/file-findings.js";
 import { ImportCheck } from "./sources/import-check.js";
 import type { CheckedFile } from "./sources/import-check.js";
@@ -25,8 +23,6 @@ import { scanFile } from "./sources/scan-file.js";
 import type { Scanner } from "./sources/scan-file.js";
 import { SettledFiles } from "./sources/settled-files.js";
 import { checkedFolders, importerAt, sourceFilesIn } from "./sources/source-files.js";
-import { linesOf } from "./tangles.js";
-import { settingFaults } from "./unused-settings.js";
 
 export interface ScanOptions {
   readonly scan?: Scanner;
@@ -52,8 +48,7 @@ export class Checker {
   readonly #files = new Map<string, FileState>();
   readonly #filesByModule = new Map<ResolvedModule | undefined, FileState[]>();
   readonly #settled = new SettledFiles();
-  readonly #unused = new Map<ResolvedModule | undefined, readonly number[]>();
-  readonly #namedFileFaults = new Map<ResolvedModule, readonly Diagnostic[]>();
+  readonly #descriptors: DescriptorCheck;
   #folders: readonly WalkedFolder[] = [];
   #knowsDeclarations = false;
 
@@ -64,6 +59,10 @@ export class Checker {
     this.#imports = new ImportCheck(graph.project, locator);
     this.#references = new ReferenceCheck(graph.project, locator);
     this.#tracer = new ExportTracer(graph, locator);
+    this.#descriptors = new DescriptorCheck(graph, this.#tracer, {
+      wantedBy: (module) => this.#wantedBy(module),
+      filesOf: (module) => this.#keptOf(module),
+    });
   }
 
   /** The files that have been checked, by real path. */
@@ -79,15 +78,7 @@ export class Checker {
 
   /** The modules whose sources have been checked: not those that are installed, packed or invalid. */
   get ownModules(): ResolvedModule[] {
-    const unwalked = new Set(this.#soundModules.map(({ reference }) => reference.root));
-    for (const { path } of this.#folders) unwalked.delete(path);
-    return this.#soundModules.filter(({ reference }) => !unwalked.has(reference.root));
-  }
-
-  /** Layers can share a folder, which counts once. */
-  get #soundModules(): ResolvedModule[] {
-    const { graph } = this;
-    return graph.modules.filter((module) => graph.moduleAt(module.reference) === module && !module.reference.broken);
+    return this.#descriptors.modulesIn(this.#folders);
   }
 
   filesOf(module: ResolvedModule): CheckedFile[] {
@@ -130,7 +121,7 @@ export class Checker {
     }
     if (!mattersToServices && !scan?.mentionsServices) return;
 
-    this.#namedFileFaults.clear();
+    this.#descriptors.forgetServices();
     this.#judgeAgain([...this.#files.values()].filter((other) => other.scan.mentionsServices));
   }
 
@@ -161,36 +152,7 @@ export class Checker {
 
   /** The same as `diagnostics`, by file, but mostly without positions. The baseline needs none. */
   unplacedDiagnostics(): Diagnostic[] {
-    const { graph } = this;
-    const own = this.ownModules;
-    const missing = new Set(
-      graph.diagnostics.map(({ module, target, code }) => code !== "cycle" && `${module} ${target}`),
-    );
-
-    let general = [
-      ...graph.diagnostics,
-      ...graph.providerCountFaults(),
-      ...unlayeredModules(graph),
-      ...settingFaults(graph),
-      ...this.#soundModules.flatMap((module) => this.#checkNamedFiles(module)),
-      ...own.flatMap((module) => {
-        const absent = missingTestRequirements(graph, module);
-        const isReported = ({ target }: Diagnostic): boolean =>
-          missing.has(`${module.name} ${target}`) || absent.some((each) => each.target === target);
-        const unused = this.unusedRequirements(module).map((index) => unusedRequirementFault(module, index));
-        return [...absent, ...unused.filter((fault) => !isReported(fault))];
-      }),
-      ...unreadableInputs(graph, this.#folders),
-    ];
-    for (const module of own) {
-      const { name, reference } = module;
-      const ignores = ignoresInDescriptor(reference);
-      if (!ignores) continue;
-      general = withPositions(this.#project.root, general);
-      general = general.filter((found) => !ignores.covers(found.code, linesOf(this.#project.root, found, module)));
-      general.push(...ignores.unused(reference.file!, name));
-    }
-
+    const general = this.#descriptors.diagnostics(this.#folders);
     const inFiles = [...this.#files.values()].flatMap(({ diagnostics }) => diagnostics);
     return applyRules([...general, ...inFiles, ...this.#settled.diagnostics], this.#project.settings.rules ?? {}).sort(
       (a, b) => compareText(a.file ?? "", b.file ?? ""),
@@ -199,32 +161,17 @@ export class Checker {
 
   /** The indexes of the requirements that `module` could do without. */
   unusedRequirements(module: ResolvedModule): readonly number[] {
-    let unused = this.#unused.get(module);
-    if (!unused) {
-      const imported = this.#settled.wantedBy(module) ?? new WantedNames();
-      for (const file of this.#keptOf(module)) imported.add(file);
-      this.#unused.set(module, (unused = unusedRequirements(this.#project, module, imported)));
-    }
-    return unused;
+    return this.#descriptors.unusedRequirements(module);
+  }
+
+  #wantedBy(module: ResolvedModule): WantedNames {
+    const wanted = this.#settled.wantedBy(module) ?? new WantedNames();
+    for (const file of this.#keptOf(module)) wanted.add(file);
+    return wanted;
   }
 
   #keptOf(module: ResolvedModule): readonly FileState[] {
     return this.#filesByModule.get(module) ?? [];
-  }
-
-  #checkNamedFiles(module: ResolvedModule): readonly Diagnostic[] {
-    const isPrivate = (service: string): boolean =>
-      this.#keptOf(module).some(({ importer, scan }) => {
-        const bindings = scan.mentionsServices ? this.#tracer.bindingsOf(importer.file) : undefined;
-        return bindings && tokensIn(bindings).some(({ id }) => id === service);
-      });
-    let faults = this.#namedFileFaults.get(module);
-    if (!faults)
-      this.#namedFileFaults.set(
-        module,
-        (faults = new NamedFiles(this.#project, this.#tracer, module).faults(isPrivate)),
-      );
-    return faults;
   }
 
   /** For a checker that hasn't seen every file, as in an editor. Declaration files are where nearly all of them are. */
@@ -250,7 +197,7 @@ export class Checker {
       this.#files.set(file, state);
       if (!this.#filesByModule.get(module)?.push(state)) this.#filesByModule.set(module, [state]);
     }
-    this.#unused.delete(module);
+    this.#descriptors.forgetImportsOf(module);
   }
 
   #read(importer: ImportingFile, scan: Scanner): FileState {

@@ -85,7 +85,8 @@ const builds = await Promise.all([
     // `check --types` is no usual check.
     external: [...external, "../../tools/types/index.js"],
     minifyWhitespace: true,
-    plugins,
+    // Half of all projects have a glob for picomatch, and in here it starts from bytecode too.
+    plugins: [requireBeside(["fast-glob"]), builtinsWithoutFacades],
   }),
   build({ ...common, entryPoints: late.map((name) => ({ in: name, out: name })), outExtension: { ".js": ".cjs" } }),
 ]);

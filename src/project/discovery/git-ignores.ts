@@ -1,47 +1,27 @@
 import { resolve } from "node:path";
-import ignore from "ignore";
-import type { Ignore } from "ignore";
 import { childPath, foldersUpFrom, Inputs, readSource, relativePath, unlessFaulty } from "../files/index.js";
 import type { Listing } from "../files/index.js";
+import { GitRules } from "./git-rules.js";
 
 /** The rules of one .gitignore, and the folder that they count from. */
 interface Scope {
   readonly folder: string;
-  readonly rules: Ignore;
-  /** Matches every path that a rule could. The library is slow, and few paths get as far as that. */
-  readonly telltale: RegExp;
+  readonly rules: GitRules;
 }
 
 /** Stands for whatever a folder may hold: a pattern that matches this is about the folder. */
 export const ANY_NAME = "any name";
-
-const newRules = (): Ignore => ignore({ ignorecase: false, allowRelativePaths: true });
-
-/** Classes such as "[._]" and "[a-w]", which mean the same to git and in a regular expression. */
-const CLASS = String.raw`\[(?:a-[a-z]|A-[A-Z]|0-\d|[\w.])+\]`;
-const UNUSUAL_CLASS_ONWARDS = new RegExp(String.raw`(?!${CLASS})\[.*`);
-const PIECE = String.raw`(?:[\w.@~-]|${CLASS})+`;
-const STRETCH = new RegExp(`${PIECE}(?:/${PIECE})*`, "g");
-
-function scopeOf(folder: string, text: string): Scope {
-  const literals = text.split("\n").flatMap((line) => {
-    if (/^(#|\s*$)/.test(line)) return [];
-    // Any path that the rule matches has its stretches of plain text, in order. Two are enough to tell.
-    const known = line.replace(/\[[^\]]*\\.*|\\./g, "*").replace(UNUSUAL_CLASS_ONWARDS, "*");
-    const stretches = known.match(STRETCH) ?? [];
-    const ends = stretches.length > 2 ? [stretches[0]!, stretches.at(-1)!] : stretches;
-    return ends.map((text) => text.replaceAll(".", "\\.")).join(".*");
-  });
-  return { folder, rules: newRules().add(text), telltale: new RegExp(literals.join("|"), "s") };
-}
 
 /** What git ignores in one folder. */
 export class GitIgnores {
   readonly #folder: string;
   /** The nearest first. */
   readonly #scopes: readonly Scope[];
+  /** By their text. The packages of a repository often have the same .gitignore. */
+  readonly #known: Map<string, GitRules>;
 
-  private constructor(folder: string, scopes: readonly Scope[]) {
+  private constructor(folder: string, scopes: readonly Scope[], known = new Map<string, GitRules>()) {
+    this.#known = known;
     this.#folder = folder;
     this.#scopes = scopes;
   }
@@ -75,11 +55,10 @@ export class GitIgnores {
   }
 
   #ignores(path: string, kind: "file" | "folder"): boolean {
-    for (const { folder, rules, telltale } of this.#scopes) {
+    for (const { folder, rules } of this.#scopes) {
       const relative = relativePath(folder, path);
-      if (!telltale.test(relative)) continue;
-      const { ignored, unignored } = rules.test(kind === "folder" ? `${relative}/` : relative);
-      if (ignored || unignored) return ignored;
+      const isIgnored = rules.ignores(kind === "folder" ? `${relative}/` : relative);
+      if (isIgnored !== undefined) return isIgnored;
     }
     return false;
   }
@@ -90,7 +69,10 @@ export class GitIgnores {
     const file = childPath(folder, ".gitignore");
     const isThere = listing ? listing.has(".gitignore") : Inputs.probe("kind", file);
     const text = isThere && unlessFaulty(() => readSource(file));
-    return new GitIgnores(folder, text ? [scopeOf(folder, text), ...outer] : outer);
+    if (!text) return new GitIgnores(folder, outer, this.#known);
+    let rules = this.#known.get(text);
+    if (!rules) this.#known.set(text, (rules = GitRules.of(text)));
+    return new GitIgnores(folder, [{ folder, rules }, ...outer], this.#known);
   }
 }
 
@@ -115,13 +97,13 @@ export function isNestedWorktree(folder: string): boolean {
 /** What only this clone of the repository ignores. Git fills the file with comments, which needn't cost a test for each path. */
 function localScopeOf(repository: string): Scope[] {
   const text = textOf(resolve(gitFolderOf(repository), "info", "exclude"));
-  return /^[^#\s]/m.test(text) ? [scopeOf(repository, text)] : [];
+  return /^[^#\s]/m.test(text) ? [{ folder: repository, rules: GitRules.of(text) }] : [];
 }
 
 /** The library ignores all that is below an ignored folder, and can't know that a nearer .gitignore has taken it back. */
 function admitting(scope: Scope, folder: string): Scope {
   const path = relativePath(scope.folder, folder);
-  if (!scope.telltale.test(path) || !scope.rules.ignores(`${path}/`)) return scope;
+  if (!scope.rules.ignores(`${path}/`)) return scope;
   const exception = `!/${path.replace(/[\\*?[\]]/g, "\\$&")}/`;
-  return { ...scope, rules: newRules().add(scope.rules).add(exception) };
+  return { ...scope, rules: scope.rules.followedBy(exception) };
 }

@@ -39,16 +39,16 @@ export function conventionalExports(tree: FileTree, root: string): ModuleExport[
   return entries.map(([subpath, path]) => ({ subpath, targets: [{ path, conditions: [] }] }));
 }
 
+const INDEX_NAMES = ["", ...PLATFORM_SUFFIXES].map((suffix) => INDEX_EXTENSIONS.map((it) => `index${suffix}${it}`));
+
 function indexFile(tree: FileTree, root: string): string | undefined {
-  for (const suffix of ["", ...PLATFORM_SUFFIXES]) {
-    for (const [folder, start] of [
-      [root, "./"],
-      [childPath(root, "src"), "./src/"],
-    ] as const) {
-      const listing = tree.list(folder);
-      const name = INDEX_EXTENSIONS.map((it) => `index${suffix}${it}`).find(
-        (it) => (listing.has(it) || !tree.isAsOnDisk) && tree.isFile(childPath(folder, it)),
-      );
+  const places = [
+    { folder: root, start: "./" },
+    { folder: childPath(root, "src"), start: "./src/" },
+  ].filter(({ folder }) => !tree.isAsOnDisk || [...tree.list(folder).keys()].some((it) => it.startsWith("index.")));
+  for (const names of INDEX_NAMES) {
+    for (const { folder, start } of places) {
+      const name = names.find((it) => tree.has(folder, it) && tree.isFile(childPath(folder, it)));
       if (name !== undefined) return start + name;
     }
   }

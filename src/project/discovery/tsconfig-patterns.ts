@@ -1,4 +1,8 @@
 import { sep } from "node:path";
+import { parentPath, PathIndex } from "../files/index.js";
+
+/** More patterns than this are looked up by folder. */
+const FEW = 8;
 
 const WILDCARDS: Readonly<Record<string, string>> = { "**/": "(?:.*/)?", "**": ".*", "*": "[^/]*", "?": "[^/]" };
 
@@ -28,16 +32,28 @@ function patternOf(written: string): Pattern {
   return { start, rest: expressions.get(rest) };
 }
 
+/** The folder or file that all matches of an absolute pattern lie in, or are. */
+export function homeOfPattern(pattern: string): string {
+  const wildcard = pattern.search(/[*?]/);
+  return wildcard < 0 ? pattern : (parentPath(`${pattern.slice(0, wildcard)}*`) ?? pattern);
+}
+
+function matches(patterns: readonly Pattern[], path: string): boolean {
+  for (const { start, rest } of patterns) {
+    if (!path.startsWith(start)) {
+      if (!rest && path.length === start.length - 1 && start.startsWith(path)) return true;
+    } else if (!rest || ((rest.lastIndex = start.length), rest.test(path))) return true;
+  }
+  return false;
+}
+
 /** A test for a tsconfig's absolute patterns. They know only "*", "?" and "**", and a folder stands for all in it. */
 export function patternMatcher(written: readonly string[]): (file: string) => boolean {
+  if (written.length === 0) return () => false;
+  if (written.length > FEW) {
+    const index = new PathIndex(written.map((pattern) => [homeOfPattern(pattern), patternOf(pattern)]));
+    return (file) => matches(index.around(file), slashed(file));
+  }
   let patterns: readonly Pattern[] | undefined;
-  return (file) => {
-    const path = slashed(file);
-    for (const { start, rest } of (patterns ??= written.map(patternOf))) {
-      if (!path.startsWith(start)) {
-        if (!rest && path.length === start.length - 1 && start.startsWith(path)) return true;
-      } else if (!rest || ((rest.lastIndex = start.length), rest.test(path))) return true;
-    }
-    return false;
-  };
+  return (file) => matches((patterns ??= written.map(patternOf)), slashed(file));
 }

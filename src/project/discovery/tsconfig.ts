@@ -1,5 +1,4 @@
-import { resolve } from "node:path";
-import { isJsonObject } from "../files/index.js";
+import { isJsonObject, isPlainPath, resolvePath } from "../files/index.js";
 import type { JsonObject } from "../files/index.js";
 import { patternMatcher } from "./tsconfig-patterns.js";
 
@@ -41,19 +40,45 @@ export interface TsconfigPart {
   readonly fields: JsonObject;
 }
 
+const CONFIG_DIR = "${configDir}";
+const NO_PATHS: Aliases["paths"] = [];
+
 export function stringsOf(value: unknown): string[] {
-  return [value].flat().filter((item) => typeof item === "string");
+  if (Array.isArray(value)) return value.filter((item) => typeof item === "string");
+  return typeof value === "string" ? [value] : [];
+}
+
+function absolutePath(folder: string, path: string, configDir: string): string {
+  if (isPlainPath(path) && !/[$:]/.test(path)) return resolvePath(folder, `./${path}`);
+  return resolvePath(folder, path.replace(CONFIG_DIR, () => configDir).replaceAll("\\", "/"));
+}
+
+/** By `paths` as written, and the folder that they count from. Hundreds of tsconfigs may extend one with hundreds of them. */
+const sharedPaths = new WeakMap<JsonObject, Map<string, Aliases["paths"]>>();
+
+function absolutePaths(written: unknown, folder: string, configDir: string): Aliases["paths"] {
+  if (!isJsonObject(written)) return NO_PATHS;
+  const byFolder = sharedPaths.get(written) ?? new Map<string, Aliases["paths"]>();
+  let paths = byFolder.get(folder);
+  if (!paths) {
+    paths = Object.entries(written).map(([pattern, targets]) => [
+      pattern,
+      stringsOf(targets).map((target) => absolutePath(folder, target, configDir)),
+    ]);
+    if (!JSON.stringify(written).includes(CONFIG_DIR)) sharedPaths.set(written, byFolder.set(folder, paths));
+  }
+  return paths;
 }
 
 /** `parts` run from the file itself to its furthest base. A path counts from the file that has it. */
 export function mergeTsconfig(file: string, parts: readonly [TsconfigPart, ...TsconfigPart[]]): Tsconfig {
   const own = parts[0];
-  const options = parts.map(({ fields, ...place }) => ({
-    ...place,
+  const options = parts.map(({ file, folder, fields }) => ({
+    file,
+    folder,
     fields: isJsonObject(fields.compilerOptions) ? fields.compilerOptions : {},
   }));
-  const absolute = (folder: string, path: string): string =>
-    resolve(folder, path.replace("${configDir}", () => own.folder).replaceAll("\\", "/"));
+  const absolute = (folder: string, path: string): string => absolutePath(folder, path, own.folder);
   const setter = (among: readonly TsconfigPart[], key: string): TsconfigPart | undefined =>
     among.find(({ fields }) => fields[key] !== undefined);
   const pathsOf = (among: readonly TsconfigPart[], key: string): string[] => {
@@ -76,10 +101,7 @@ export function mergeTsconfig(file: string, parts: readonly [TsconfigPart, ...Ts
     chain: parts.map((part) => part.file),
     compilerOptions,
     baseUrl,
-    paths: Object.entries(isJsonObject(aliases?.fields.paths) ? aliases.fields.paths : {}).map(([pattern, targets]) => [
-      pattern,
-      stringsOf(targets).map((target) => absolute(baseUrl ?? aliases!.folder, target)),
-    ]),
+    paths: aliases ? absolutePaths(aliases.fields.paths, baseUrl ?? aliases.folder, own.folder) : NO_PATHS,
     rootDirs: pathsOf(options, "rootDirs"),
     rootDir: pathsOf(options, "rootDir")[0],
     outDirs: [...pathsOf(options, "outDir"), ...pathsOf(options, "declarationDir")],

@@ -7,13 +7,14 @@ import {
   splitSpecifier,
   subpathMapOf,
 } from "../../core/descriptor/index.js";
-import { childPath, FileFault, isInside, parentPath, readForeignJson } from "../files/index.js";
+import { childPath, FileFault, isInside, parentPath, PathIndex, readForeignJson } from "../files/index.js";
 import type { FileTree, JsonObject } from "../files/index.js";
 import type { Manifest, Manifests } from "./manifests.js";
 import { isTsconfigName } from "./settings-files.js";
 import type { SettingsFolders } from "./settings-folders.js";
 import { mergeTsconfig, stringsOf } from "./tsconfig.js";
 import type { Tsconfig, TsconfigPart } from "./tsconfig.js";
+import { homeOfPattern } from "./tsconfig-patterns.js";
 
 interface Surroundings {
   readonly tree: FileTree;
@@ -55,7 +56,7 @@ export class Tsconfigs {
   readonly #merged = new Map<string, Tsconfig>();
   readonly #names = new Map<string, readonly string[]>();
   readonly #groups = new Map<string, Group | null>();
-  #reachingOut: readonly Tsconfig[] | undefined;
+  #reachingOut: PathIndex<Tsconfig> | undefined;
 
   constructor(project: Surroundings) {
     this.#project = project;
@@ -99,11 +100,8 @@ export class Tsconfigs {
 
   /** Those of the whole project that include the file although it is not below them. */
   reachingOutTo(file: string): readonly Tsconfig[] {
-    this.#reachingOut ??= this.#project.foldersWithSettings
-      .flatMap((path) => this.namesIn(path).map((name) => this.#merge(childPath(path, name))))
-      .filter((it) => [...it.include, ...it.files].some((path) => !isInside(it.folder, path)));
-    if (this.#reachingOut.length === 0) return NONE;
-    return this.#reachingOut.filter((it) => !isInside(it.folder, file) && includes(it, file));
+    const near = (this.#reachingOut ??= this.#indexReach()).around(file);
+    return near.length === 0 ? NONE : near.filter((it) => !isInside(it.folder, file) && includes(it, file));
   }
 
   /** The one whose aliases count most for the file, and whether it includes the file. For a copy that can keep only one. */
@@ -136,6 +134,18 @@ export class Tsconfigs {
       if (read instanceof FileFault) this.faults.set(part, read);
     }
     return tsconfig;
+  }
+
+  #indexReach(): PathIndex<Tsconfig> {
+    const places: [string, Tsconfig][] = [];
+    for (const folder of this.#project.foldersWithSettings) {
+      for (const name of this.namesIn(folder)) {
+        const tsconfig = this.#merge(childPath(folder, name));
+        for (const path of tsconfig.include.map(homeOfPattern).concat(tsconfig.files))
+          if (!isInside(folder, path)) places.push([path, tsconfig]);
+      }
+    }
+    return new PathIndex(places);
   }
 
   #merge(file: string): Tsconfig {

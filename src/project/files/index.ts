@@ -21,6 +21,7 @@ export {
 } from "./paths.js";
 export { stampOf } from "./probes.js";
 export type { Listing } from "./probes.js";
+export { PathIndex } from "./path-index.js";
 export { pluggedPackage } from "./plug-n-play.js";
 export type { Redirects } from "./redirects.js";
 export { encodeText, readSource, readSourceBytes, readText } from "./text.js";

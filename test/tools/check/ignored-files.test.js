@@ -7,7 +7,7 @@ import { checkCases, workspace } from "./workspace.js";
 
 const FOLDERS = ["", "a/", "[b]/", "a/a/", "a/[b]/", "a/[b]/a/"];
 const RULES = ["a", "a/", "/a", "a/*", "a/**", "\\[b]", "**/\\[b]/", "*/", "*", "*.ts", "x.ts", "/x.ts", "a/x.ts"];
-RULES.push("[a-z].ts", "[!a].t[s]", "a/**/x.t?", "[ab]/a/");
+RULES.push("[a-z].ts", "[!a].t[s]", "a/**/x.t?", "[ab]/a/", "x.ts  ", "a/\r", "\\x.ts", "a/**/a", "**/a/a", "a*/", "[[:alpha:]]");
 const rule = fc.tuple(fc.constantFrom("", "!"), fc.constantFrom(...RULES)).map((parts) => parts.join(""));
 const ignoreFiles = fc.tuple(...FOLDERS.map(() => fc.array(rule, { maxLength: 2 })));
 
@@ -19,7 +19,7 @@ test("the files that are checked are those that git doesn't ignore", (t) => {
     ]),
   );
   const project = createProject(t, { "module-info.json": { name: "all" }, ...Object.fromEntries(files) });
-  const git = (...args) => execFileSync("git", args, { cwd: project.root, encoding: "utf8" });
+  const git = (...args) => execFileSync("git", args, { cwd: project.root, encoding: "utf8", timeout: 60_000 });
   git("init", "--quiet");
   const kept = git("ls-files", "--others", "--exclude-per-directory=.gitignore", "*.ts").trim().split("\n");
   assert.ok(kept.length > 200 && kept.length < 800);

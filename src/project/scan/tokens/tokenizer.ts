@@ -23,11 +23,21 @@ const NEVER_LAST = setOf(
 const NEVER_BEFORE_LAST = setOf("export class interface enum function");
 
 const USUAL_SIZE = 256 * 1024;
-let shared: Tokens | undefined;
+const LARGE_SIZE = 4 * 1024 * 1024;
+let usual: Tokens | undefined;
+/** Fresh memory costs more than the scan that fills it. But an editor shouldn't keep this much for good. */
+let large: WeakRef<Tokens> | undefined;
+
+function tokensFor(size: number): Tokens {
+  if (size <= USUAL_SIZE) return (usual ??= new Tokens(USUAL_SIZE));
+  let tokens = large?.deref();
+  if (!tokens || tokens.kinds.length <= size) large = new WeakRef((tokens = new Tokens(Math.max(size, LARGE_SIZE))));
+  return tokens;
+}
 
 /** The tokens are valid until the next call. After a fault they are incomplete. */
 export function tokenize(script: Uint8Array, hasJsx: boolean, filter: WordFilter): Tokens | SyntaxFault {
-  const tokens = script.length <= USUAL_SIZE ? (shared ??= new Tokens(USUAL_SIZE)) : new Tokens(script.length);
+  const tokens = tokensFor(script.length);
   tokens.load(script);
   const reading = new Reading(tokens, hasJsx);
   const isHashbang = reading.bytes[0] === Byte.Hash && reading.bytes[1] === Byte.Bang;

@@ -26,8 +26,8 @@ export const enum Progress {
 /** The scans of the next files; `null` where the main thread has to see the fault for itself. */
 export type ScanBatch = readonly (PackedScan | null)[];
 
-/** How many files are handed over at once. With fewer, a check is over before a thread would have paid for its start. */
-const REQUEST_SIZE = 500;
+/** How many files are handed over at once. With fewer than the first, a thread costs more to start than it saves. */
+const REQUEST_SIZE = { first: 1_200, later: 500 };
 
 /** With more files than this still to come, the main thread helps rather than waits. Its first files are slow. */
 const WORTH_HELPING = { atFirst: 2_500, later: 100 };
@@ -64,7 +64,7 @@ class SharedScanning {
       this.#files.push(file);
       this.#scans.push(undefined);
     }
-    if (this.#files.length - this.#requested < REQUEST_SIZE) return;
+    if (this.#files.length - this.#requested < (this.#requested === 0 ? REQUEST_SIZE.first : REQUEST_SIZE.later)) return;
     if (this.#requested === 0) this.#thread = startThread(this.#progress);
     this.#request();
   }

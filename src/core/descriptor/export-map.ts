@@ -38,10 +38,26 @@ export function starIn(pattern: string, text: string): string | undefined {
   return length > 0 && [before, ...after].join(star) === text ? star : undefined;
 }
 
+/** A package of icons or components has thousands of entries. With more than this, they are looked up. */
+const FEW_ENTRIES = 16;
+
+const indexes = new WeakMap<readonly ModuleExport[], { byKey: Map<string, ModuleExport>; patterns: ModuleExport[] }>();
+
+function candidatesFor(entries: readonly ModuleExport[], subpath: string): readonly ModuleExport[] {
+  if (entries.length <= FEW_ENTRIES) return entries;
+  let index = indexes.get(entries);
+  if (!index) {
+    const byKey = new Map(entries.toReversed().map((entry) => [entry.subpath, entry]));
+    indexes.set(entries, (index = { byKey, patterns: entries.filter((entry) => entry.subpath.includes("*")) }));
+  }
+  const exact = index.byKey.get(subpath);
+  return exact ? [exact] : index.patterns;
+}
+
 /** As in Node: an exact key wins, then the pattern with the longest text before its "*", then the longest. */
 export function matchSubpath(entries: readonly ModuleExport[], subpath: string): SubpathMatch | undefined {
   let best: { entry: ModuleExport; star: string } | undefined;
-  for (const entry of entries) {
+  for (const entry of candidatesFor(entries, subpath)) {
     if (entry.subpath === subpath) return { entry, targets: entry.targets };
     const star = entry.subpath.includes("*") ? starIn(entry.subpath, subpath) : undefined;
     if (star === undefined || /(^|\/)(\.\.?|node_modules)(\/|$)/.test(star)) continue;

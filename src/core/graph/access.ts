@@ -1,5 +1,5 @@
 import { matchSubpath, typesPackageOf } from "../descriptor/index.js";
-import { exportsBehind, isOpenTo } from "./exports.js";
+import { exportsBehind, hasDeprecatedExport, isOpenTo } from "./exports.js";
 import type { ImportTarget, ModuleTarget, PackageTarget, TestImport } from "./import-target.js";
 import type { ResolvedModule } from "./resolved-module.js";
 
@@ -58,7 +58,7 @@ export function deprecationOf(
   target: ModuleTarget,
 ): { readonly advice: string; readonly subpath?: string } | undefined {
   const { exports, deprecated } = target.reference.descriptor;
-  if (exports.some((entry) => entry.deprecated)) {
+  if (hasDeprecatedExport(target.reference)) {
     const open = exportsBehind(target).filter((entry) => isOpenTo(entry, target.reference, importer));
     const named = target.subpath === undefined ? undefined : matchSubpath(exports, target.subpath)?.entry;
     // A file that also has an export in good standing is deprecated only under its old name. A pattern that merely

@@ -10,9 +10,17 @@ type Edge = readonly [from: ResolvedModule, to: ResolvedModule];
 /** Finding each loop costs a search, and a tangle can have a loop for every edge. */
 const MOST_LOOPS_IN_A_TANGLE = 50;
 
+/** The hint of each refused import searches the graph. */
+const loopEdges = new WeakMap<ResolvedModule, readonly ResolvedModule[]>();
+
 /** The modules that `module` requires in a way that must not lead back to it. */
-export function loopEdgesOf(module: ResolvedModule): ResolvedModule[] {
-  return module.configuration.constraints.allowsStaticLoops ? neededBy(module) : requiredBy(module);
+export function loopEdgesOf(module: ResolvedModule): readonly ResolvedModule[] {
+  let edges = loopEdges.get(module);
+  if (!edges) {
+    edges = module.configuration.constraints.allowsStaticLoops ? neededBy(module) : requiredBy(module);
+    loopEdges.set(module, edges);
+  }
+  return edges;
 }
 
 /** The largest groups of modules whose requirements all lead to each other, each sorted by name. */

@@ -23,19 +23,51 @@ export function exportsBehind({ reference, path, subpath }: ModuleTarget): reado
   return named ? [named, ...leading] : leading;
 }
 
-const exportsByFile = new WeakMap<ModuleReference, Map<string, readonly ModuleExport[]>>();
+interface ExportIndex {
+  /** Positions in the module's exports, by the path of a target. Under "*" are those that have a pattern for one. */
+  readonly byTarget: ReadonlyMap<string, readonly number[]>;
+  readonly byFile: Map<string, readonly ModuleExport[]>;
+  readonly hasDeprecated: boolean;
+}
+
+const indexes = new WeakMap<ModuleReference, ExportIndex>();
+
+function indexOf(reference: ModuleReference): ExportIndex {
+  let index = indexes.get(reference);
+  if (!index) {
+    const { exports } = reference.descriptor;
+    const byTarget = new Map<string, number[]>();
+    exports.forEach(({ targets }, at) => {
+      for (const { path } of targets) {
+        const key = path.includes("*") ? "*" : path;
+        if (!byTarget.get(key)?.push(at)) byTarget.set(key, [at]);
+      }
+    });
+    index = { byTarget, byFile: new Map(), hasDeprecated: exports.some((entry) => entry.deprecated) };
+    indexes.set(reference, index);
+  }
+  return index;
+}
+
+export function hasDeprecatedExport(reference: ModuleReference): boolean {
+  return indexOf(reference).hasDeprecated;
+}
 
 function exportsOfFile(reference: ModuleReference, path: string): readonly ModuleExport[] {
-  let known = exportsByFile.get(reference);
-  if (!known) exportsByFile.set(reference, (known = new Map()));
-  let entries = known.get(path);
-  if (!entries) known.set(path, (entries = findExportsOfFile(reference, path)));
+  const { byFile } = indexOf(reference);
+  let entries = byFile.get(path);
+  if (!entries) byFile.set(path, (entries = findExportsOfFile(reference, path)));
   return entries;
 }
 
-function findExportsOfFile({ descriptor: { exports }, layouts }: ModuleReference, path: string): ModuleExport[] {
-  const twins = twinsOf(path, layouts);
-  return exports.filter((entry) =>
+function findExportsOfFile(reference: ModuleReference, path: string): ModuleExport[] {
+  const { exports } = reference.descriptor;
+  const { byTarget } = indexOf(reference);
+  const twins = twinsOf(path, reference.layouts);
+  const positions = new Set(byTarget.get("*"));
+  for (const twin of twins) byTarget.get(twin)?.forEach((at) => positions.add(at));
+  const candidates = [...positions].sort((a, b) => a - b).map((at) => exports[at]!);
+  return candidates.filter((entry) =>
     entry.targets.some((target) => {
       if (!target.path.includes("*")) return twins.includes(target.path);
       // A pattern covers a file only if no more specific key takes its subpath away, under any of its names.

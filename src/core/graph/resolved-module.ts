@@ -9,7 +9,7 @@ export interface RequirementEdge {
   readonly target: ResolvedModule | undefined;
 }
 
-/** Up to here, a look at its own requirements is cheaper than working out all that a module reads. */
+/** Up to here, a look at each requirement is cheaper than a map of them. */
 const FEW_EDGES = 16;
 
 /** A module in a configuration. */
@@ -23,6 +23,7 @@ export class ResolvedModule {
   /** @internal In the order of `descriptor.requires`. Set once, by the resolver. */
   edges: readonly RequirementEdge[] = [];
 
+  #ownByName: ReadonlyMap<string, RequirementEdge> | undefined;
   // Computed on demand: on a long transitive chain, all read sets together are quadratic.
   #reads: ReadonlySet<ResolvedModule> | undefined;
   #readsByName: [main?: ReadonlyMap<string, RequirementEdge>, test?: ReadonlyMap<string, RequirementEdge>] = [];
@@ -47,8 +48,8 @@ export class ResolvedModule {
 
   /** @internal The requirement, its own or an implied one, by which this module reads `name`. */
   readEdge(name: string, inTest = false): RequirementEdge | undefined {
-    const direct = this.edges.length <= FEW_EDGES && this.edges.find(({ requirement }) => requirement.module === name);
-    if (direct && direct.target && (inTest || !direct.requirement.test)) return direct;
+    const direct = this.#ownEdge(name);
+    if (direct?.target && (inTest || !direct.requirement.test)) return direct;
 
     let byName = this.#readsByName[Number(inTest)];
     if (!byName) {
@@ -59,6 +60,11 @@ export class ResolvedModule {
       byName = this.#readsByName[Number(inTest)] = edges;
     }
     return byName.get(name);
+  }
+
+  #ownEdge(name: string): RequirementEdge | undefined {
+    if (this.edges.length <= FEW_EDGES) return this.edges.find(({ requirement }) => requirement.module === name);
+    return (this.#ownByName ??= new Map(this.edges.toReversed().map((it) => [it.requirement.module, it]))).get(name);
   }
 
   /** Its own requirements and, recursively, the `transitive` ones of what they point at. */

@@ -28,19 +28,21 @@ import type { ProjectFiles } from "./project-files.js";
 export interface ModuleRecord {
   readonly reference: ModuleReference;
   readonly faults: readonly Diagnostic[];
+  /** Its descriptor has been read, and has no comment. */
+  readonly isPlainJson?: boolean;
 }
 
 /** Reads the module at `root`. `file` is what diagnostics call its descriptor. */
 export function readModule(project: ProjectFiles, root: string, file: string): ModuleRecord {
   const path = childPath(root, DESCRIPTOR_FILE);
-  let value: unknown;
+  let read: { readonly text: string; readonly value: unknown };
   try {
-    value = readJson(path, LIMITS.descriptorBytes).value;
+    read = readJson(path, LIMITS.descriptorBytes);
   } catch (fault) {
     const reference = referenceOf(project, root, file, soundKeysOf(salvageJson(path, LIMITS.descriptorBytes)), true);
     return { reference, faults: [fileDiagnostic("invalid-descriptor", file, fault)] };
   }
-  return interpretModule(project, root, file, value);
+  return { ...interpretModule(project, root, file, read.value), isPlainJson: !/\/[/*]/.test(read.text) };
 }
 
 /** Makes a module of the folder `root` and a descriptor's parsed content. */

@@ -64,6 +64,11 @@ export class ModuleRegistry {
     return this.#records.get(root)?.faults ?? [];
   }
 
+  /** False if that is known without reading the descriptor again. */
+  mayHaveComments({ root }: ModuleReference): boolean {
+    return !this.#records.get(root)?.isPlainJson;
+  }
+
   /** The deepest module above the real path `file`, unless a node_modules folder lies between. */
   ownerOf(file: string): Owner {
     return this.ownerOfFolder(parentPath(file) ?? file);

@@ -1,8 +1,8 @@
 import { sep } from "node:path";
 import { parentPath, PathIndex } from "../files/index.js";
 
-/** More patterns than this are looked up by folder. */
-const FEW = 8;
+/** More patterns or tsconfigs than this are looked up by folder. */
+export const FEW = 8;
 
 const WILDCARDS: Readonly<Record<string, string>> = { "**/": "(?:.*/)?", "**": ".*", "*": "[^/]*", "?": "[^/]" };
 

@@ -14,7 +14,7 @@ import { isTsconfigName } from "./settings-files.js";
 import type { SettingsFolders } from "./settings-folders.js";
 import { mergeTsconfig, stringsOf } from "./tsconfig.js";
 import type { Tsconfig, TsconfigPart } from "./tsconfig.js";
-import { homeOfPattern } from "./tsconfig-patterns.js";
+import { FEW, homeOfPattern } from "./tsconfig-patterns.js";
 
 interface Surroundings {
   readonly tree: FileTree;
@@ -29,6 +29,8 @@ interface Surroundings {
 interface Group {
   /** Its tsconfig.json or jsconfig.json, and what that refers to. These are what an editor goes by. */
   readonly main: readonly Tsconfig[];
+  /** Where they are many, as at the root of a repository that refers to all its packages. */
+  readonly mainByPath: PathIndex<Tsconfig> | undefined;
   /** The others, which are given to tools by name, as tsconfig.app.json is. */
   readonly named: readonly Tsconfig[];
   readonly all: readonly Tsconfig[];
@@ -70,7 +72,7 @@ export class Tsconfigs {
     let nearest: Tsconfig | undefined;
     for (let group = first; group && !(covering && including.length > 0); group = group.outer) {
       let main: Tsconfig | undefined;
-      for (const tsconfig of group.main) {
+      for (const tsconfig of group.mainByPath?.around(file) ?? group.main) {
         if (!tsconfig.covers(file)) continue;
         covering ??= tsconfig;
         if (!main && allows(tsconfig, file)) main = tsconfig;
@@ -141,8 +143,7 @@ export class Tsconfigs {
     for (const folder of this.#project.foldersWithSettings) {
       for (const name of this.namesIn(folder)) {
         const tsconfig = this.#merge(childPath(folder, name));
-        for (const path of tsconfig.include.map(homeOfPattern).concat(tsconfig.files))
-          if (!isInside(folder, path)) places.push([path, tsconfig]);
+        for (const path of placesOf(tsconfig)) if (!isInside(folder, path)) places.push([path, tsconfig]);
       }
     }
     return new PathIndex(places);
@@ -187,7 +188,11 @@ export class Tsconfigs {
     const isBase = ({ file }: Tsconfig): boolean => present.some(({ chain }) => chain.indexOf(file) > 0);
     const named = present.filter((it) => !main.has(it) && !isBase(it) && (it.namesFiles || main.size === 0));
     const all = [...main, ...named];
-    return all.length > 0 ? { main: [...main], named, all, outer } : outer;
+    const mainByPath =
+      main.size > FEW
+        ? new PathIndex([...main].flatMap((it) => placesOf(it).map((path) => [path, it] as const)))
+        : undefined;
+    return all.length > 0 ? { main: [...main], mainByPath, named, all, outer } : outer;
   }
 
   #partsOf(file: string, seen: Set<string>): [TsconfigPart, ...TsconfigPart[]] {
@@ -240,6 +245,11 @@ export class Tsconfigs {
     }
     return fields instanceof FileFault ? {} : fields;
   }
+}
+
+/** The files and folders that have all that it covers. */
+function placesOf({ include, files }: Tsconfig): string[] {
+  return include.map(homeOfPattern).concat(files);
 }
 
 function includes(tsconfig: Tsconfig, file: string): boolean {

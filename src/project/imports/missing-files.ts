@@ -14,6 +14,7 @@ import { exportsBehind } from "../../core/graph/index.js";
 import { ANY_NAME } from "../discovery/index.js";
 import type { Project } from "../discovery/index.js";
 import { childPath, isInside } from "../files/index.js";
+import type { Listing } from "../files/index.js";
 import { reachableFiles } from "./file-finder.js";
 import { landingOfFile, unresolved } from "./landing.js";
 import type { Landing } from "./landing.js";
@@ -118,12 +119,25 @@ export function isMissingSource(project: Project, reference: ModuleReference, ma
   return entry.subpath.includes("*") && !entry.to && targets.length > 0 && !targets.some(mayBeMade);
 }
 
+/** A folder of thousands may lack thousands. So a name is compared only with so many, before and after it by the alphabet. */
+const NEIGHBOURS = 100;
+
+const sortedStems = new WeakMap<Listing, readonly string[]>();
+
+function siblingsLike(name: string, listing: Listing): readonly string[] {
+  let stems = sortedStems.get(listing);
+  if (!stems) sortedStems.set(listing, (stems = Array.from(listing.keys(), withoutCodeExtension).sort()));
+  if (stems.length <= 2 * NEIGHBOURS) return stems;
+  const after = stems.findLastIndex((stem) => stem < name) + 1;
+  return stems.slice(Math.max(0, after - NEIGHBOURS), after + NEIGHBOURS);
+}
+
 function hintForMissingFile(project: Project, path: string, specifier: string): string {
   if (specifier.includes("\\")) return 'write paths with "/" on every system';
   if (specifier.includes("\uFFFD")) return "the file seems to be in a legacy code page: save it as UTF-8";
-  const siblings = [...project.tree.list(dirname(path)).keys()].map(withoutCodeExtension);
+  const name = withoutCodeExtension(basename(path));
   return (
-    didYouMean(withoutCodeExtension(basename(path)), siblings) ??
+    didYouMean(name, siblingsLike(name, project.tree.list(dirname(path)))) ??
     'correct the path; if a build makes the file, have git ignore it, or add the specifier to "virtual" in mortise.config.json'
   );
 }

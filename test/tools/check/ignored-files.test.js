@@ -7,7 +7,19 @@ import { checkCases, workspace } from "./workspace.js";
 
 const FOLDERS = ["", "a/", "[b]/", "a/a/", "a/[b]/", "a/[b]/a/"];
 const RULES = ["a", "a/", "/a", "a/*", "a/**", "\\[b]", "**/\\[b]/", "*/", "*", "*.ts", "x.ts", "/x.ts", "a/x.ts"];
-RULES.push("[a-z].ts", "[!a].t[s]", "a/**/x.t?", "[ab]/a/", "x.ts  ", "a/\r", "\\x.ts", "a/**/a", "**/a/a", "a*/", "[[:alpha:]]");
+RULES.push(
+  "[a-z].ts",
+  "[!a].t[s]",
+  "a/**/x.t?",
+  "[ab]/a/",
+  "x.ts  ",
+  "a/\r",
+  "\\x.ts",
+  "a/**/a",
+  "**/a/a",
+  "a*/",
+  "[[:alpha:]]",
+);
 const rule = fc.tuple(fc.constantFrom("", "!"), fc.constantFrom(...RULES)).map((parts) => parts.join(""));
 const ignoreFiles = fc.tuple(...FOLDERS.map(() => fc.array(rule, { maxLength: 2 })));
 

@@ -79,7 +79,7 @@ export class DescriptorCheck {
     ];
     for (const module of own) {
       const { name, reference } = module;
-      const ignores = ignoresInDescriptor(reference);
+      const ignores = graph.project.modules.mayHaveComments(reference) && ignoresInDescriptor(reference);
       if (!ignores) continue;
       all = withPositions(root, all).filter((found) => !ignores.covers(found.code, linesOf(root, found, module)));
       all.push(...ignores.unused(reference.file!, name));

@@ -5,16 +5,11 @@ import type { Diagnostic } from "../../../core/diagnostics/index.js";
 import { declaredDependencies } from "../../../project/discovery/index.js";
 import type { Project } from "../../../project/discovery/index.js";
 import { isInside } from "../../../project/files/index.js";
-import {
-  areAllowed,
-  isPathSpecifier,
-  judgeLandings,
-  kindOfImport,
-  namePatterns,
-} from "../../../project/imports/index.js";
+import { areAllowed, isPathSpecifier, judgeLandings, kindOfImport } from "../../../project/imports/index.js";
 import type { ImportingFile, ImportLocator, Landing } from "../../../project/imports/index.js";
 import { importsOf } from "../../../project/scan/index.js";
 import type { ScannedImport, SourceScan } from "../../../project/scan/index.js";
+import { DeclaredModules } from "./declared-modules.js";
 
 export interface CheckedImport {
   readonly scanned: ScannedImport;
@@ -49,8 +44,7 @@ const DECLARED: readonly Landing[] = [{ kind: "exempt" }];
 export class ImportCheck {
   readonly #project: Project;
   readonly #locator: ImportLocator;
-  /** By the file that has the `declare module`. */
-  readonly #declared = new Map<string, (specifier: string) => boolean>();
+  readonly #declared = new DeclaredModules();
   readonly #allowedTo = new Map<readonly Landing[], ImportingFile>();
 
   constructor(project: Project, locator: ImportLocator) {
@@ -60,10 +54,7 @@ export class ImportCheck {
 
   /** The modules that `file` declares, which an import may name although no file is behind them. */
   declare(file: string, names: readonly string[] = []): void {
-    // "*.svg" gives files their types, and doesn't say that any of them is there.
-    const specific = names.filter((name) => !name.startsWith("*"));
-    if (specific.length > 0) this.#declared.set(file, namePatterns(specific));
-    else this.#declared.delete(file);
+    this.#declared.set(file, names);
   }
 
   locate(importer: ImportingFile, scan: SourceScan): CheckedFile {
@@ -130,8 +121,7 @@ export class ImportCheck {
   /** A declaration holds for its own module, and for the files that are compiled together with it. */
   #isDeclared({ file, module }: ImportingFile, specifier: string): boolean {
     const { modules, tsconfigs } = this.#project;
-    for (const [declaring, declares] of isPathSpecifier(specifier) ? [] : this.#declared) {
-      if (!declares(specifier)) continue;
+    for (const declaring of isPathSpecifier(specifier) ? [] : this.#declared.filesDeclaring(specifier)) {
       const owner = modules.ownerOf(declaring);
       if (owner.kind !== "module" || isInside(owner.reference.root, module?.reference.root ?? file)) return true;
       if (tsconfigs.of(file)?.covers(declaring)) return true;

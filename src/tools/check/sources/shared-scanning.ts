@@ -64,7 +64,8 @@ class SharedScanning {
       this.#files.push(file);
       this.#scans.push(undefined);
     }
-    if (this.#files.length - this.#requested < (this.#requested === 0 ? REQUEST_SIZE.first : REQUEST_SIZE.later)) return;
+    if (this.#files.length - this.#requested < (this.#requested === 0 ? REQUEST_SIZE.first : REQUEST_SIZE.later))
+      return;
     if (this.#requested === 0) this.#thread = startThread(this.#progress);
     this.#request();
   }

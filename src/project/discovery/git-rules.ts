@@ -3,17 +3,23 @@ import type { Ignore } from "ignore";
 
 interface Rule {
   readonly line: string;
-  /** Every path that the rule matches has these, once it is put between slashes. The longest is first. */
-  readonly texts: readonly string[];
+  /** Every path that the rule matches, once it is put between slashes, matches this expression and has this text. */
+  readonly telltale: string;
+  readonly text: string;
 }
 
-/** An escape, or a class of characters. After an unusual class, nothing is certain. */
-const NO_PLAIN_TEXT = /\\(.?)|\[[\w.-]+\]|\[.*|\s+$/gs;
+/** Classes such as "[._]" and "[a-w]", which mean the same to git and in a regular expression. */
+const CLASS = String.raw`\[(?:a-[a-z]|A-[A-Z]|0-\d|[\w.])+\]`;
+const UNUSUAL = new RegExp(String.raw`\[[^\]]*\\.*|\\[^#]|(?!${CLASS})\[.*|\s+$`, "g");
+const STRETCH = new RegExp(String.raw`(?:[\w.@~#/-]|${CLASS})+`, "g");
 
 function ruleOf(line: string): Rule {
-  const pattern = line.replace(/^!/, "").replace(NO_PLAIN_TEXT, (_, escaped) => (escaped === "#" ? escaped : "*"));
-  const texts = pattern.replace(/^\/?/, "/").replace(/\/?$/, "/").split(/[*?]+/);
-  return { line, texts: texts.sort((a, b) => b.length - a.length) };
+  const pattern = line.replace(/^!/, "").replace(UNUSUAL, "*").replace(/^\/?/, "/").replace(/\/?$/, "/");
+  // What it matches has its stretches of plain text, in order. Two are enough to tell.
+  const stretches = (pattern.replaceAll("**/", "*").match(STRETCH) ?? []).filter((it) => it !== "/");
+  const ends = stretches.length > 2 ? [stretches[0]!, stretches.at(-1)!] : stretches;
+  const texts = stretches.flatMap((it) => it.split(/\[.*?\]/)).sort((a, b) => b.length - a.length);
+  return { line, telltale: ends.map((it) => it.replaceAll(".", "\\.")).join(".*"), text: texts[0] ?? "" };
 }
 
 /** The rules of one .gitignore. The library is slow to take in a rule and to try it, so it gets only those that could match. */
@@ -24,7 +30,7 @@ export class GitRules {
 
   private constructor(rules: readonly Rule[]) {
     this.#rules = rules;
-    this.#telltale = new RegExp(rules.map(({ texts }) => texts[0]!.replace(/[^\w/-]/g, "\\$&")).join("|"));
+    this.#telltale = new RegExp(rules.map(({ telltale }) => telltale).join("|"), "s");
   }
 
   static of(text: string): GitRules {
@@ -41,8 +47,7 @@ export class GitRules {
     const whole = path.endsWith("/") ? `/${path}` : `/${path}/`;
     if (!this.#telltale.test(whole)) return undefined;
     let lines = "";
-    for (const { line, texts } of this.#rules)
-      if (whole.includes(texts[0]!) && texts.every((text) => whole.includes(text))) lines += `${line}\n`;
+    for (const { line, text } of this.#rules) if (whole.includes(text)) lines += `${line}\n`;
     if (lines === "") return undefined;
 
     let matcher = this.#matchers.get(lines);

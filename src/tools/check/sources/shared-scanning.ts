@@ -26,8 +26,11 @@ export const enum Progress {
 /** The scans of the next files; `null` where the main thread has to see the fault for itself. */
 export type ScanBatch = readonly (PackedScan | null)[];
 
-/** How many files are handed over at once. With fewer than the first, a thread costs more to start than it saves. */
-const REQUEST_SIZE = { first: 1_200, later: 500 };
+/** How many files are handed over at once. */
+const REQUEST_SIZE = 500;
+
+/** With fewer files than this, a thread costs more than it saves where it has to share a core with V8's compilers. */
+const FIRST_REQUEST_ON_TWO_CORES = 2_000;
 
 /** With more files than this still to come, the main thread helps rather than waits. Its first files are slow. */
 const WORTH_HELPING = { atFirst: 2_500, later: 100 };
@@ -40,8 +43,9 @@ const PATIENCE_MS = 2_000;
  * and judges imports. A worker that is slow, or fails, only costs time.
  */
 export function sharedScanner(project: Project): Scanner {
-  if (process.getBuiltinModule("node:os").availableParallelism() < 2) return scanFile;
-  const scanning = new SharedScanning();
+  const cores = process.getBuiltinModule("node:os").availableParallelism();
+  if (cores < 2) return scanFile;
+  const scanning = new SharedScanning(cores === 2 ? FIRST_REQUEST_ON_TWO_CORES : REQUEST_SIZE);
   try {
     project.walk((folder) => scanning.add(sourceFilesIn(folder)));
   } finally {
@@ -54,17 +58,22 @@ class SharedScanning {
   readonly #files: string[] = [];
   readonly #scans: (SourceScan | PackedScan | null | undefined)[] = [];
   readonly #progress = new Int32Array(new SharedArrayBuffer(8));
+  readonly #firstRequest: number;
   #thread: ScanThread | undefined;
   #requested = 0;
   #received = 0;
   #next = 0;
+
+  constructor(firstRequest: number) {
+    this.#firstRequest = firstRequest;
+  }
 
   add(files: readonly string[]): void {
     for (const file of files) {
       this.#files.push(file);
       this.#scans.push(undefined);
     }
-    if (this.#files.length - this.#requested < (this.#requested === 0 ? REQUEST_SIZE.first : REQUEST_SIZE.later))
+    if (this.#files.length - this.#requested < (this.#requested === 0 ? this.#firstRequest : REQUEST_SIZE))
       return;
     if (this.#requested === 0) this.#thread = startThread(this.#progress);
     this.#request();

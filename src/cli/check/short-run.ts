@@ -1,9 +1,15 @@
 type OnProgress = (done: number, total: number) => void;
 
+const FLAGS = [
+  // The slowest optimiser's code comes too late to pay for the cores that it takes. From Node 24 on there is a quicker one.
+  { during: "--no-turbofan", after: "--turbofan" },
+  // The room for new objects would grow by 50 MB, and save no time.
+  { during: "--semi-space-growth-factor=1", after: "--semi-space-growth-factor=2" },
+];
+
 /**
- * Runs a check without V8's slowest optimiser, whose code comes too late to pay for the cores that it takes. From Node 24
- * on there is a quicker one, which stays. Once a flag has changed, V8 refuses the bytecode that Node ships and that we
- * keep. So it changes only when the first file is done, by when the second thread has started, and changes back.
+ * Runs a check under those flags. Once a flag has changed, V8 refuses the bytecode that Node ships and that we
+ * keep. So they change only when the first file is done, by when the second thread has started, and change back.
  */
 export function asShortRun<Result>(onProgress: OnProgress, check: (onProgress: OnProgress) => Result): Result {
   let setFlag: ((flag: string) => void) | undefined;
@@ -11,11 +17,11 @@ export function asShortRun<Result>(onProgress: OnProgress, check: (onProgress: O
     return check((done, total) => {
       if (done === 1 && total > 100 && Number.parseInt(process.versions.node) >= 24) {
         setFlag = process.getBuiltinModule("node:v8").setFlagsFromString;
-        setFlag("--no-turbofan");
+        for (const { during } of FLAGS) setFlag(during);
       }
       onProgress(done, total);
     });
   } finally {
-    setFlag?.("--turbofan");
+    for (const { after } of FLAGS) setFlag?.(after);
   }
 }

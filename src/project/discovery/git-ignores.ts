@@ -36,7 +36,7 @@ export class GitIgnores {
   }
 
   has(name: string, kind: "file" | "folder"): boolean {
-    return this.#scopes.length > 0 && this.#ignores(childPath(this.#folder, name), kind);
+    return this.#scopes.length > 0 && this.#ignores(childPath(this.#folder, name), kind) === true;
   }
 
   /** `listing` is that of the subfolder, and saves looking for its .gitignore. */
@@ -54,18 +54,19 @@ export class GitIgnores {
     );
   }
 
-  #ignores(path: string, kind: "file" | "folder"): boolean {
+  /** False if a rule with "!" takes the path back, and nothing if no rule speaks of it. */
+  #ignores(path: string, kind: "file" | "folder"): boolean | undefined {
     for (const { folder, rules } of this.#scopes) {
       const relative = relativePath(folder, path);
       const isIgnored = rules.ignores(kind === "folder" ? `${relative}/` : relative);
       if (isIgnored !== undefined) return isIgnored;
     }
-    return false;
+    return undefined;
   }
 
   #descend(folder: string, listing?: Listing): GitIgnores {
-    const mayBeTakenBack = this.#scopes.length > 1 && !this.#ignores(folder, "folder");
-    const outer = mayBeTakenBack ? this.#scopes.map((scope) => admitting(scope, folder)) : this.#scopes;
+    const isTakenBack = this.#scopes.length > 1 && this.#ignores(folder, "folder") === false;
+    const outer = isTakenBack ? this.#scopes.map((scope) => admitting(scope, folder)) : this.#scopes;
     const file = childPath(folder, ".gitignore");
     const isThere = listing ? listing.has(".gitignore") : Inputs.probe("kind", file);
     const text = isThere && unlessFaulty(() => readSource(file));

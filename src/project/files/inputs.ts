@@ -81,7 +81,8 @@ export class Inputs {
 
 function signatureOf(answer: ReturnType<Probes[ProbeName]>): string {
   if (typeof answer !== "object") return answer ?? "";
-  let signature = "";
-  answer.forEach((kind, name) => (signature += `${name}/${kind}/`));
-  return signature;
+  // Added up piece by piece, the text would stay in pieces, which take several times the memory.
+  const parts: string[] = [];
+  answer.forEach((kind, name) => parts.push(name, kind));
+  return parts.join("/");
 }

@@ -23,7 +23,7 @@ const NEVER_LAST = setOf(
 const NEVER_BEFORE_LAST = setOf("export class interface enum function");
 
 const USUAL_SIZE = 256 * 1024;
-const LARGE_SIZE = 4 * 1024 * 1024;
+const MOST_TO_SPARE = 1024 * 1024;
 let usual: Tokens | undefined;
 /** Fresh memory costs more than the scan that fills it. But an editor shouldn't keep this much for good. */
 let large: WeakRef<Tokens> | undefined;
@@ -31,7 +31,8 @@ let large: WeakRef<Tokens> | undefined;
 function tokensFor(size: number): Tokens {
   if (size <= USUAL_SIZE) return (usual ??= new Tokens(USUAL_SIZE));
   let tokens = large?.deref();
-  if (!tokens || tokens.kinds.length <= size) large = new WeakRef((tokens = new Tokens(Math.max(size, LARGE_SIZE))));
+  if (!tokens || tokens.kinds.length <= size)
+    large = new WeakRef((tokens = new Tokens(size + Math.min(size, MOST_TO_SPARE))));
   return tokens;
 }
 

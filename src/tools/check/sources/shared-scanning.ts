@@ -73,8 +73,7 @@ class SharedScanning {
       this.#files.push(file);
       this.#scans.push(undefined);
     }
-    if (this.#files.length - this.#requested < (this.#requested === 0 ? this.#firstRequest : REQUEST_SIZE))
-      return;
+    if (this.#files.length - this.#requested < (this.#requested === 0 ? this.#firstRequest : REQUEST_SIZE)) return;
     if (this.#requested === 0) this.#thread = startThread(this.#progress);
     this.#request();
   }

@@ -96,13 +96,17 @@ function standing(
 }
 
 /** Checks `min` and `max`. A later layer can bring a provider, so this waits until all layers are resolved. */
-export function providerCountFaults(consumers: readonly ResolvedModule[], services: ServiceIndex): Diagnostic[] {
+export function providerCountFaults(
+  consumers: readonly ResolvedModule[],
+  services: ServiceIndex,
+  { mayBeFew = false } = {},
+): Diagnostic[] {
   return consumers.flatMap((module) =>
     module.descriptor.uses.flatMap(({ service, min = 0, max = Infinity }, index) => {
       if ((min === 0 && max === Infinity) || isDormant(module, service) || !serviceOwner(module, service)) return [];
       const candidates = services.candidates(module, service);
       const ids = candidates.filter(({ status }) => status === "bound").map(({ provision }) => provision.id);
-      if (ids.length >= min && ids.length <= max) return [];
+      if ((mayBeFew || ids.length >= min) && ids.length <= max) return [];
 
       const tooFew = ids.length < min;
       const bound = tooFew

@@ -1,4 +1,4 @@
-// Next's builds are slow, so each bundler gets one that passes and one that fails.
+// Next's builds are slow, so each bundler gets one that passes and a few that fail.
 import assert from "node:assert/strict";
 import { once } from "node:events";
 import { mkdtempSync, realpathSync, rmSync } from "node:fs";
@@ -139,5 +139,29 @@ for (const [bundler, config, file] of [
       result = project.node([NEXT, "build", bundler], inApp(project));
     }
     assertPrinted(outputOf(result), advice);
+  });
+
+  test(`next ${bundler}: a computed import is judged, and max holds for the browser`, (t) => {
+    const project = create(t, {
+      "app/identity.js": "export const identity = (name) => import(`../api/src/priv${name}.js`);",
+    });
+    const build = () => outputOf(project.node([NEXT, "build", bundler], inApp(project)));
+    assertPrinted(build(), "error[not-exported] @demo/app imports src/private.js, which @demo/api does not export");
+
+    project.write({
+      "app/identity.js": `import "./own.css";\n${site(config, file)["app/identity.js"]}`,
+      "app/own.css": '@import "../api/src/private.css";',
+      "api/src/private.css": "a { color: red }",
+    });
+    if (bundler === "--turbopack") assertPrinted(build(), "@demo/app imports src/private.css");
+
+    const provides = ["a", "b"].map((id) => ({ service: "@demo/app#Own", with: "./own.js", id, when: ["browser"] }));
+    const app = demo["app/module-info.json"];
+    project.write({
+      "app/identity.js": site(config, file)["app/identity.js"],
+      "app/own.js": "export default {};",
+      "app/module-info.json": { ...app, provides, uses: [...app.uses, { service: "@demo/app#Own", max: 1 }] },
+    });
+    assertPrinted(build(), "@demo/app accepts at most 1 provider of @demo/app#Own, but has 2");
   });
 }

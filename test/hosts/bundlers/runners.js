@@ -159,6 +159,21 @@ export function testRunner(name, runner, { from, node = () => process.execPath, 
 
   if (isQuick) return;
 
+  test(`${name}: a computed import of what isn't exported is refused, and one of what is passes`, (t) => {
+    const load = name.includes("CommonJS") ? "require" : "await import";
+    const loading = (start, rest) =>
+      `${runner.header}\ntest("loads", async () => {\n  const name = "${rest}";\n  ${load}(\`../api/src/${start}\${name}.js\`);\n});`;
+    const project = create(t, {
+      ...runner.config(false),
+      "app/closed.test.js": loading("priv", "ate"),
+      "app/open.test.js": loading("ind", "ex"),
+    });
+    const refused = run(project, "closed");
+    assert.equal(refused.status, 1);
+    assertPrinted(outputOf(refused), "error[not-exported] @demo/app imports src/private.js");
+    succeeded(run(project, "open"));
+  });
+
   test(`${name}: illegal imports and faults of the graph fail the test file`, (t) => {
     const lines = ILLEGAL.split("\n").slice(0, 4);
     // Vitest stops at the first refusal in a file. Each keeps the line that it has in the whole list.

@@ -76,10 +76,19 @@ test("a page with a service and a resource grows by less than 8 KB, gzipped", (t
     "app/main.js": `import { Greeter } from "api";\nimport { moduleOf } from "mortise";
 moduleOf(import.meta).load(Greeter).one().then(console.log);`,
   };
-  const project = createDemo(t, {}, { base, tools: ["esbuild"] });
-  succeeded(bundle(project, esbuild("minify: true")));
-  assert.equal(succeeded(project.node(["out/main.js"])).stdout, "hello\n");
-  const { length } = gzipSync(project.read("out/main.js"));
-  t.diagnostic(`${length} bytes`);
-  assert.ok(length < 8000, `${length} bytes`);
+  const vite = {
+    adapter: "vite",
+    script: `await (await import("vite")).build({
+  configFile: false, logLevel: "warn", plugins: [plugin],
+  build: { outDir: "out", assetsInlineLimit: 0, rollupOptions: { input: "app/main.js", output: { entryFileNames: "main.js" } } },
+});`,
+  };
+  for (const tool of [esbuild("minify: true"), vite]) {
+    const project = createDemo(t, {}, { base, tools: [tool.adapter] });
+    succeeded(bundle(project, tool));
+    assert.equal(succeeded(project.node(["out/main.js"])).stdout, "hello\n");
+    const { length } = gzipSync(project.read("out/main.js"));
+    t.diagnostic(`${tool.adapter}: ${length} bytes`);
+    assert.ok(length < 8000, `${tool.adapter}: ${length} bytes`);
+  }
 });

@@ -12,6 +12,7 @@ import type { ProjectGraph } from "../../../project/layers/index.js";
 import { describeImporter } from "../../hooks/index.js";
 import type { Policy } from "../../hooks/index.js";
 import { explainNodeOnlyImport } from "./node-only.js";
+import { ReferenceGate } from "./reference-gate.js";
 import { writtenImportsOf } from "./written-imports.js";
 
 /** An import as a bundler reports it. */
@@ -34,6 +35,7 @@ type Importer = ReturnType<typeof describeImporter>;
 export class BundleGate {
   /** The names under which modules are imported: their own and those of their packages. */
   readonly names: ReadonlyMap<string, ModuleReference>;
+  readonly references: ReferenceGate;
   readonly #whole: ProjectGraph;
   readonly #project: Project;
   readonly #policy: Policy;
@@ -52,6 +54,7 @@ export class BundleGate {
     this.#policy = policy;
     this.#conditions = conditions;
     this.#locator = new ImportLocator(project, whole, { conditions });
+    this.references = new ReferenceGate(project, policy, this.#locator, (file) => this.#importerAt(file));
     const references = [
       ...whole.discovery.unlayered.map((root) => project.modules.at(root)),
       ...whole.modules.map(({ reference }) => reference),
@@ -118,7 +121,8 @@ export class BundleGate {
     const nameOf = (text: string): string => splitSpecifier(text).name;
     const place =
       written.find((each) => each.specifier === specifier) ??
-      written.find(({ via, specifier: text }) => via?.endsWith("jsx") && nameOf(text) === nameOf(specifier ?? ""));
+      written.find(({ via, specifier: text }) => via?.endsWith("jsx") && nameOf(text) === nameOf(specifier ?? "")) ??
+      (landing.file === undefined ? undefined : this.references.leadingTo(landing.file, importer.file, written));
     // Compilers add imports of their own helpers, which are no business of the module's.
     if (landing.kind !== "module" && !request.isComputed && (!place || place.isReference)) return undefined;
     return this.#policy.errorsAmong([{ ...found, ...place?.position }])[0];

@@ -15,6 +15,8 @@ export interface SelectionRequest {
   readonly conditions: readonly string[];
   /** Services that have fakes, so that their providers are left out. */
   readonly unbound?: readonly string[];
+  /** `min` need not be met. */
+  readonly mayBeFew?: boolean;
 }
 
 /** The modules of one bundle. */
@@ -72,8 +74,8 @@ export function selectModules(bundled: BundledProject, request: SelectionRequest
   const known = new ServiceIndex(running.modules, choices);
   const asResolved = ({ reference }: ResolvedModule): ResolvedModule => running.moduleAt(reference)!;
   const countFaults = choice.isGiven
-    ? providerCountFaults(modules, services).map(withChoiceHint)
-    : providerCountFaults(modules.map(asResolved), known);
+    ? providerCountFaults(modules, services, request).map(withChoiceHint)
+    : providerCountFaults(modules.map(asResolved), known, request);
   return {
     layers,
     modules: startOrder(modules, providersOf),

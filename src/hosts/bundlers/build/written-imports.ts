@@ -2,7 +2,7 @@ import { positionAt } from "../../../core/diagnostics/index.js";
 import type { Diagnostic } from "../../../core/diagnostics/index.js";
 import type { Project } from "../../../project/discovery/index.js";
 import { readSource, unlessFaulty } from "../../../project/files/index.js";
-import { importsOf, isSourceFile, scanSource } from "../../../project/scan/index.js";
+import { importsOf, isScannedFile, scanSource } from "../../../project/scan/index.js";
 import type { ScannedImport } from "../../../project/scan/index.js";
 
 /** An import as it stands in its file. Bundlers see compiled code, so they can't tell the place that `check` gives. */
@@ -15,7 +15,7 @@ export interface WrittenImport extends ScannedImport {
 
 /** The imports of a file that are left when it runs. `text` saves reading the file. */
 export function writtenImportsOf(project: Project, file: string, text?: string): WrittenImport[] {
-  const source = isSourceFile(file) ? (text ?? unlessFaulty(() => readSource(file))) : undefined;
+  const source = isScannedFile(file) ? (text ?? unlessFaulty(() => readSource(file))) : undefined;
   if (source === undefined) return [];
   const scan = scanSource(file, source);
   const describe = (found: ScannedImport, isReference: boolean): WrittenImport => ({

@@ -21,6 +21,8 @@ export function judgeMetafile(
     const importer = files.get(input);
     if (importer === undefined) return [];
     return imports.flatMap(({ path, original = path, external, kind }) => {
+      // esbuild bundles every file that fits a computed specifier, and lists only the pattern.
+      if (external && path.includes("*")) return gate.references.judgeAll(importer, "fixed-start");
       const chosen = external ? undefined : files.get(path);
       return gate.judge({ importer, specifier: original, kind: kindOf(kind), chosen }) ?? [];
     });

@@ -47,9 +47,10 @@ export class BundledApplication {
     this.#bundled = bundled;
     this.#request = request;
     this.#conditions = conditions;
-    this.selection = selectModules(bundled, { roots: rootsOf(bundled, request.entries), conditions });
+    const roots = rootsOf(bundled, request.entries);
+    this.selection = selectModules(bundled, { roots, conditions, mayBeFew: request.isClientSide });
     this.hasActivators = this.selection.modules.some(({ descriptor }) => descriptor.activator);
-    if (!request.isClientSide) rejectFaults(bundled.project.root, bundled.policy, this.selection.countFaults);
+    rejectFaults(bundled.project.root, bundled.policy, this.selection.countFaults);
   }
 
   sourceOf(generated: Generated, target: Target): string {

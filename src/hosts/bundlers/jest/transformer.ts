@@ -94,7 +94,9 @@ function rejectImports(options: BuildOptions, code: string, importer: string, { 
   const bundled = sharedProject(options, config.rootDir).current;
   if (!bundled.isSource(importer) || importer.startsWith(ownFile("."))) return;
   const gate = bundled.gate(options.conditions ?? ["node"]);
-  const found = writtenImportsOf(bundled.project, importer, code).flatMap(({ specifier, kind, via }) => {
+  const found = writtenImportsOf(bundled.project, importer, code).flatMap((written) => {
+    const { specifier, kind, via } = written;
+    if (via === "fixed-start") return gate.references.judge(importer, written, "some");
     if (via !== undefined && via !== "mock" && via !== "jsx") return [];
     const files = aliasesOf(specifier, config).map((each) => gate.find({ importer, specifier: each, kind }));
     return gate.judge({ importer, specifier, kind, chosen: files.find(Boolean) }) ?? [];

@@ -2,6 +2,7 @@
 import { isBuiltin } from "node:module";
 import { basename, dirname } from "node:path";
 import MagicString from "magic-string";
+import { isStyleFile } from "../../../core/descriptor/index.js";
 import { ResolutionError } from "../../../core/diagnostics/index.js";
 import type { Diagnostic } from "../../../core/diagnostics/index.js";
 import { isPathSpecifier } from "../../../project/imports/index.js";
@@ -35,6 +36,9 @@ export default function loader(this: LoaderContext, code: string, map?: unknown)
     (error: Error) => done(withoutStack(error)),
   );
 }
+
+/** The references whose files Turbopack puts in the build. */
+const FOLLOWED = new Set(["fixed-start", "glob", "context", "url"]);
 
 /** Looking for changes before each of many files would cost more than the files do. */
 const REFRESH_MS = 100;
@@ -77,11 +81,19 @@ class FileRewrite {
     const marked = markIdentity(file, this.#code, bundled.labelOf(file)) ?? this.#code;
     const text = new MagicString(marked);
     const found: Diagnostic[] = [];
-    for (const { specifier, kind, start, end, via } of writtenImportsOf(bundled.project, file, this.#code)) {
+    const { references } = bundled.gate(this.#conditions);
+    for (const written of writtenImportsOf(bundled.project, file, this.#code)) {
+      const { specifier, kind, start, end, via } = written;
+      if (via && FOLLOWED.has(via)) found.push(...references.judge(file, written));
       if (via) continue;
-      const { redirected, refusal } = await this.#follow(specifier, kind);
+      const { redirected, refusal, chosen = "" } = await this.#follow(specifier, kind);
       if (redirected) text.overwrite(start, end, literal(redirected));
       if (refusal) found.push(refusal);
+      // Not in a dev server, where each edit of a style would then reload this file.
+      if (isDev || !isStyleFile(chosen)) continue;
+      const styles = references.judgeStyles(chosen);
+      found.push(...styles.found);
+      for (const each of styles.files) this.#context.addDependency(each);
     }
     if (found.length > 0) throw new ResolutionError(found);
     if (marked === this.#code && !text.hasChanged()) return undefined;
@@ -89,7 +101,10 @@ class FileRewrite {
     return { code: text.toString(), map: { ...map, sourcesContent: [this.#code] } };
   }
 
-  async #follow(written: string, kind: "import" | "require"): Promise<{ redirected?: string; refusal?: Diagnostic }> {
+  async #follow(
+    written: string,
+    kind: "import" | "require",
+  ): Promise<{ redirected?: string; refusal?: Diagnostic; chosen?: string }> {
     const { resourcePath: importer } = this.#context;
     if (written === "mortise") {
       const needed = needsApplication(importer, this.#code) ? "application" : "runtime";
@@ -108,9 +123,11 @@ class FileRewrite {
     // Beside module names, Turbopack doesn't know that "./a.js" may stand for a.ts.
     const file =
       !resolved && (gate.namesModule(specifier) || isPathSpecifier(specifier)) ? gate.find(imported) : undefined;
+    const chosen = file ?? imported.chosen;
     return {
+      chosen,
       redirected: file && relativeSpecifier(importer, file) + query,
-      refusal: gate.judge({ ...imported, specifier: written, chosen: file ?? imported.chosen }),
+      refusal: gate.judge({ ...imported, specifier: written, chosen }),
     };
   }
 

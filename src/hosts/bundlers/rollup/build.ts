@@ -1,9 +1,11 @@
 import { readFileSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { compareDiagnostics } from "../../../core/diagnostics/index.js";
+import type { Diagnostic } from "../../../core/diagnostics/index.js";
 import { writeAtomically } from "../../../project/files/index.js";
 import type { BundledProject, FollowedProject } from "../build/bundled-project.js";
 import { withoutStack } from "../build/failures.js";
+import type { BundleGate } from "../build/gate.js";
 import { BundledApplication } from "../generate/application.js";
 import { importFor, markIdentity, MAY_NEED_MARK } from "../generate/marks.js";
 import { literal, SCRIPT_URL } from "../generate/target.js";
@@ -14,12 +16,16 @@ import type { InputOptions, PluginContext, ResolveOptions, Transformed } from ".
 
 export const APPLICATION = virtualSpecifier({ kind: "application" });
 
+export const OWN_URL = /import\.meta\.url/;
+
 /** What differs between Rollup and each environment of a Vite build. */
 export interface BuildHost {
   readonly followed: FollowedProject;
   conditionsOf(context: PluginContext, options: InputOptions): readonly string[];
   /** The files, or else the folder, whose modules are the roots. */
   entriesOf(context: PluginContext, options: InputOptions): Promise<string[]>;
+  /** The refusals among what a file takes in past the graph. */
+  judgeAssets?(context: PluginContext, gate: BundleGate, id: string, mayHaveUrls: boolean): Diagnostic[];
 }
 
 interface Build {
@@ -49,6 +55,8 @@ export function buildHooks(host: BuildHost): { hooks: object; narrowFilters(): v
   let hasChanged = false;
   /** The resources that were emitted, by their references. */
   const assets = new Map<string, Uint8Array>();
+  /** The ids of the files that may have a `new URL()`. Rollup's watch transforms only those that have changed. */
+  const withUrls = new Set<string>();
 
   async function start(context: PluginContext, options: InputOptions): Promise<Build> {
     hasChanged = host.followed.refresh() || !context.meta.watchMode;
@@ -124,6 +132,7 @@ export function buildHooks(host: BuildHost): { hooks: object; narrowFilters(): v
       filter: undefined as { code: RegExp } | undefined,
       async handler(code: string, id: string) {
         const { bundled, entries, application } = await started!;
+        if (host.judgeAssets && OWN_URL.test(code)) withUrls.add(id);
         if (!application) return null;
         return transformed(bundled, id, code, application.hasActivators && entries.includes(fileOf(id) ?? ""));
       },
@@ -135,7 +144,13 @@ export function buildHooks(host: BuildHost): { hooks: object; narrowFilters(): v
     async buildEnd(this: PluginContext, error?: Error): Promise<void> {
       if (error) return;
       const { bundled, conditions } = await started!;
-      const found = await judgeGraph(this, bundled.project, bundled.gate(conditions));
+      const gate = bundled.gate(conditions);
+      const found = await judgeGraph(
+        this,
+        bundled.project,
+        gate,
+        (id) => host.judgeAssets?.(this, gate, id, withUrls.has(id)) ?? [],
+      );
       if (found.length > 0) throw refusal(found.sort(compareDiagnostics));
     },
 
@@ -176,7 +191,7 @@ export function buildHooks(host: BuildHost): { hooks: object; narrowFilters(): v
     hooks.load.filter = { id: /^\0mortise:/ };
     hooks.resolveId.filter.id = new RegExp(`^(?:${["mortise(?::|$)", "#", ...patterns].join("|")})`);
     if (!bundled.whole.modules.some(({ descriptor }) => descriptor.activator))
-      hooks.transform.filter = { code: MAY_NEED_MARK };
+      hooks.transform.filter = { code: new RegExp(`${MAY_NEED_MARK.source}|${OWN_URL.source}`) };
   }
 
   return { hooks, narrowFilters };

@@ -1,6 +1,6 @@
 // Resolving and judging imports through Rollup's plugin interface.
 import { isAbsolute, resolve, sep } from "node:path";
-import { ResolutionError } from "../../../core/diagnostics/index.js";
+import { describeDiagnostic, ResolutionError } from "../../../core/diagnostics/index.js";
 import type { Diagnostic } from "../../../core/diagnostics/index.js";
 import type { Project } from "../../../project/discovery/index.js";
 import { isPlainPath } from "../../../project/files/index.js";
@@ -18,7 +18,7 @@ export function fileOf(id: string | undefined): string | undefined {
 }
 
 export function refusal(found: readonly Diagnostic[]): Error {
-  return withoutStack(new ResolutionError(found));
+  return withoutStack(new ResolutionError([...new Map(found.map((it) => [describeDiagnostic(it), it])).values()]));
 }
 
 /** An import with the file that the bundler would take, or else the one that the module's descriptor leads to. */
@@ -47,7 +47,12 @@ export async function resolveImport(
 }
 
 /** The refusals among all imports of a finished graph. Asking at each import would cost more than the build itself. */
-export async function judgeGraph(context: PluginContext, project: Project, gate: BundleGate): Promise<Diagnostic[]> {
+export async function judgeGraph(
+  context: PluginContext,
+  project: Project,
+  gate: BundleGate,
+  judgeAssets: (id: string) => Diagnostic[],
+): Promise<Diagnostic[]> {
   const files = new Map<string, string | undefined>();
   const cachedFileOf = (id: string): string | undefined =>
     files.has(id) ? files.get(id) : files.set(id, fileOf(id)).get(id);
@@ -56,6 +61,7 @@ export async function judgeGraph(context: PluginContext, project: Project, gate:
   for (const id of context.getModuleIds()) {
     const importer = id.startsWith("\0") ? undefined : cachedFileOf(id);
     if (importer === undefined || project.modules.ownerOf(importer).kind === "package") continue;
+    found.push(...judgeAssets(id));
     const { importedIds = [], dynamicallyImportedIds = [] } = context.getModuleInfo(id) ?? {};
     const unplain = importedIds.concat(dynamicallyImportedIds).filter((target) => {
       const chosen = cachedFileOf(target);

@@ -9,10 +9,11 @@ import { writtenImportsOf } from "../build/written-imports.js";
 import { BundledApplication, supportingSource } from "../generate/application.js";
 import { fileUrlOf } from "../generate/target.js";
 import type { Generated, Target } from "../generate/target.js";
-import { APPLICATION, specifierOf, transformed } from "../rollup/build.js";
+import { APPLICATION, OWN_URL, specifierOf, transformed } from "../rollup/build.js";
 import { fileOf, refusal, resolveImport } from "../rollup/imports.js";
 import type { ResolvedId, ResolveOptions, Transformed } from "../rollup/plugin-api.js";
 import { readVirtualSpecifier } from "../runtime/virtual-specifier.js";
+import { judgeAssets } from "./assets.js";
 import { configuredInput, entriesOf } from "./entries.js";
 import { conditionsOf } from "./vite-api.js";
 import type { DevEnvironment, DevServer, Environment, ViteContext } from "./vite-api.js";
@@ -104,6 +105,9 @@ export class DevServerAdapter {
   async transform(context: ViteContext, code: string, id: string): Promise<Transformed> {
     const file = fileOf(id);
     if (file === undefined || !this.#followed.current.isSource(file)) return null;
+    const gate = this.#followed.current.gate(this.targetOf(context).conditions);
+    const found = judgeAssets(context, gate, id, OWN_URL.test(code));
+    if (found.length > 0) throw refusal(found);
     const { environment } = context;
     if (environment.config.consumer === "server" && isLoadedByName(environment, id)) this.#addEntry(environment, file);
     const isEntry = (await this.#entriesOf(context)).includes(file);

@@ -10,6 +10,7 @@ import { fileOf } from "../rollup/imports.js";
 import type { ResolveOptions } from "../rollup/plugin-api.js";
 import type { TestRequest } from "../runtime/testing.js";
 import { readVirtualSpecifier } from "../runtime/virtual-specifier.js";
+import { judgeAssets } from "./assets.js";
 import { DevServerAdapter } from "./dev-server.js";
 import { entriesOf } from "./entries.js";
 import { conditionsOf } from "./vite-api.js";
@@ -28,6 +29,7 @@ const mortise: RollupAdapter = (given) => {
       followed,
       conditionsOf: (context) => conditionsOf((context as ViteContext).environment),
       entriesOf: (context, { input }) => entriesOf(context as ViteContext, followed.current, input),
+      judgeAssets,
     });
     if (!isRepeated) narrowFilters();
     return { name: "mortise", enforce: "post", ...hooks };

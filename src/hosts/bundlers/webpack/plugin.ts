@@ -144,7 +144,7 @@ export class WebpackBuild {
   }
 
   async #resolve(factory: ModuleFactory, data: ResolveData): Promise<void> {
-    const { issuer: importer = "" } = data.contextInfo;
+    const importer = data.contextInfo.issuer ?? "";
     if (data.request === "mortise") {
       const needsApplication = this.#framework?.needsApplication(importer) ?? true;
       data.request = requestOf({ kind: needsApplication ? "application" : "runtime" });

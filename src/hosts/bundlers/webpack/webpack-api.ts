@@ -19,7 +19,8 @@ export interface Connection {
 export interface ResolveData {
   request: string;
   readonly context: string;
-  readonly contextInfo: { readonly issuer?: string };
+  /** The files of a `require.context` or a computed import have no issuer. */
+  readonly contextInfo: { readonly issuer?: string | null };
   readonly dependencyType?: string;
 }
 

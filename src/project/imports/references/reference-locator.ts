@@ -26,6 +26,11 @@ export class ReferenceLocator {
       (landing) => landing.kind === "package" || landing.kind === "builtin" || isOtherModule(site, landing),
     );
   }
+
+  /** With the files of its own module, for a reference that names a single file. */
+  locateAll(importer: ImportingFile, reference: ScannedImport): readonly Landing[] {
+    return landingsOf({ project: this.#project, locator: this.#locator, importer }, reference);
+  }
 }
 
 /** A reference to a plain package keeps its requirement in use, but is no finding. Nor is naming a builtin without loading it. */

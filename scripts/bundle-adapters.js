@@ -17,7 +17,6 @@ const ADAPTERS = {
 
 /** What the adapters have a tool load by its path. */
 const HELPERS = {
-  "webpack-loader": "webpack/loader.ts",
   "turbopack-loader": "next/turbopack-loader.ts",
   "jest-resolver": "jest/resolver.ts",
   "jest-transformer": "jest/transformer.ts",
@@ -65,7 +64,11 @@ export async function bundleAdapters(esModules) {
     }),
     build({
       ...standalone,
-      entryPoints: inFolder({ "jest-runtime": "jest/runtime.ts", "jest-setup": "jest/setup.ts" }),
+      entryPoints: inFolder({
+        "jest-runtime": "jest/runtime.ts",
+        "jest-setup": "jest/setup.ts",
+        "webpack-loader": "webpack/loader.ts",
+      }),
       external: ["mortise", "@jest/globals"],
       platform: "node",
       outExtension: { ".js": ".cjs" },

@@ -159,6 +159,20 @@ export function testRunner(name, runner, { from, node = () => process.execPath, 
 
   if (isQuick) return;
 
+  if (name.startsWith("Vitest"))
+    test(`${name}: a global set-up in a module, and an environment like a page's`, (t) => {
+      const project = create(t, {
+        ...vitest(runner.packages[0], 'globalSetup: "app/global.js", environment: "./page.config.js"').config(false),
+        "page.config.js":
+          'export default { name: "page", viteEnvironment: "client", setup: () => ({ teardown() {} }) };',
+        "app/global.js":
+          'import { Greeter } from "@demo/api";\nexport default () => console.log(`set up ${Greeter.id}`);',
+        "app/page.test.js": `${runner.header}\nimport { moduleOf } from "mortise";
+test("owner", () => expect(moduleOf(import.meta).name).toBe("@demo/app"));`,
+      });
+      assert.match(outputOf(succeeded(run(project))), /set up @demo\/api#Greeter[^]*Tests +1 passed/);
+    });
+
   test(`${name}: a computed import of what isn't exported is refused, and one of what is passes`, (t) => {
     const load = name.includes("CommonJS") ? "require" : "await import";
     const loading = (start, rest) =>

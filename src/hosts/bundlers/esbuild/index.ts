@@ -3,6 +3,7 @@ import { isBuiltin } from "node:module";
 import { dirname, extname, isAbsolute, resolve } from "node:path";
 import type { BuildOptions, OnLoadResult, OnResolveArgs, OnResolveResult, PartialMessage, PluginBuild } from "esbuild";
 import { CODE_EXTENSIONS, extensionPattern, withoutCodeExtension } from "../../../core/descriptor/index.js";
+import { preloadAddons } from "../../../project/syntax/index.js";
 import { FollowedProject } from "../build/bundled-project.js";
 import type { BundledProject } from "../build/bundled-project.js";
 import { splitQuery } from "../build/gate.js";
@@ -71,7 +72,7 @@ class EsbuildBuild {
     const wantsMetafile = settings.metafile;
     settings.metafile = true;
 
-    build.onStart(() => this.#start());
+    build.onStart(() => preloadAddons().then(() => this.#start()));
     build.onResolve({ filter: bareSpecifiersBut(this.#foundUnaided()) }, async (args) => {
       const result = await this.#resolve(args);
       const watchFiles = args.pluginData === NAMESPACE ? undefined : this.#takeWatched();

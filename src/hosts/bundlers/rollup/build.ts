@@ -3,6 +3,7 @@ import { basename, resolve } from "node:path";
 import { compareDiagnostics } from "../../../core/diagnostics/index.js";
 import type { Diagnostic } from "../../../core/diagnostics/index.js";
 import { writeAtomically } from "../../../project/files/index.js";
+import { preloadAddons } from "../../../project/syntax/index.js";
 import type { BundledProject, FollowedProject } from "../build/bundled-project.js";
 import { withoutStack } from "../build/failures.js";
 import type { BundleGate } from "../build/gate.js";
@@ -59,6 +60,7 @@ export function buildHooks(host: BuildHost): { hooks: object; narrowFilters(): v
   const withUrls = new Set<string>();
 
   async function start(context: PluginContext, options: InputOptions): Promise<Build> {
+    await preloadAddons();
     hasChanged = host.followed.refresh() || !context.meta.watchMode;
     const bundled = host.followed.current;
     const conditions = bundled.options.conditions ?? host.conditionsOf(context, options);

@@ -71,7 +71,7 @@ export class DevServerAdapter {
     const attempt = async (): Promise<{ resolved: ResolvedId | null; found?: Diagnostic }> => {
       const gate = this.#followed.current.gate(this.targetOf(context).conditions);
       const { resolved, imported } = await resolveImport(context, gate, { source, importer, options: inner });
-      const isImport = !options.scan && !options.custom?.mortise && !importer.endsWith(".html");
+      const isImport = !options.scan && !options.custom?.mortise && this.#canImport(imported.importer);
       return { resolved, found: isImport ? gate.judge(imported) : undefined };
     };
     let outcome = await attempt();
@@ -113,6 +113,12 @@ export class DevServerAdapter {
     const isEntry = (await this.#entriesOf(context)).includes(file);
     // Making the application also reports the faults of the graph, whether or not the page asks for a service.
     return transformed(this.#followed.current, id, code, isEntry && (await this.#applicationOf(context)).hasActivators);
+  }
+
+  /** A page's scripts are entries. And a tool that loads a file by itself names a folder, or its package.json, to start from. */
+  #canImport(importer: string): boolean {
+    const isPlace = basename(importer) === "package.json" || this.#followed.current.project.tree.isFolder(importer);
+    return !isPlace && !importer.endsWith(".html");
   }
 
   async #applicationOf(context: ViteContext): Promise<BundledApplication> {

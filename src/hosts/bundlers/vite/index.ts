@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import { preloadAddons } from "../../../project/syntax/index.js";
 import { FollowedProject } from "../build/bundled-project.js";
 import { reporting, rethrow } from "../build/failures.js";
 import { checkOptions } from "../build/options.js";
@@ -15,7 +16,7 @@ import { DevServerAdapter } from "./dev-server.js";
 import { entriesOf } from "./entries.js";
 import { conditionsOf } from "./vite-api.js";
 import type { DevServer, Environment, UserConfig, ViteContext } from "./vite-api.js";
-import { addSetupFile, answerSource, isVitest, testApplicationSource } from "./vitest.js";
+import { addSetupFile, answerSource, isVitest, SETUP_FILE, testApplicationSource } from "./vitest.js";
 
 const mortise: RollupAdapter = (given) => {
   const options = checkOptions(given);
@@ -58,6 +59,12 @@ const mortise: RollupAdapter = (given) => {
         // A worker is a build of its own, which gets none of the page's plugins.
         return { worker: { plugins: () => [buildPlugin(true)] } };
       },
+    },
+
+    async configResolved({ server }: { server: { fs: { allow: string[] } } }) {
+      // With jsdom, Vitest loads only what Vite may serve. To name it sooner would take the place of Vite's default.
+      if (tests) server.fs.allow.push(SETUP_FILE.replaceAll("\\", "/"));
+      await preloadAddons();
     },
 
     /** Whatever imports "mortise" has to pass through the plugins, and not go to Node or be bundled ahead. */

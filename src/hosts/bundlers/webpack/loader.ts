@@ -1,17 +1,14 @@
-import { withoutStack } from "../build/failures.js";
-import { identityMapOf } from "../generate/marks.js";
+// It is built alone, as CommonJS. Under Yarn's Plug'n'Play, `require` of an ES module fails before Node 24.
 import type { LoaderContext } from "./webpack-api.js";
 
 /** Hands each file to the plugin, which marks it or, for a generated one, gives all of its text. */
 export default function loader(this: LoaderContext, code: string, map?: unknown): void {
   const done = this.async();
-  let changed: string | undefined;
+  let changed;
   try {
-    changed = this.mortise?.(this, code);
+    changed = this.mortise?.(this, code, map);
   } catch (error) {
-    return done(withoutStack(error as Error));
+    return done(error as Error);
   }
-  // Without a map, the marked text would be shown as the source.
-  const needsMap = changed !== undefined && this.sourceMap && !map && !this.resourceQuery.startsWith("?mortise:");
-  done(null, changed ?? code, needsMap ? JSON.parse(identityMapOf(this.resourcePath, code)) : map);
+  done(null, changed?.code ?? code, changed?.map ?? map);
 }

@@ -5,14 +5,16 @@ import { CODE_EXTENSIONS, extensionPattern } from "../../../core/descriptor/inde
 import { compareDiagnostics, describeDiagnostic, MortiseError } from "../../../core/diagnostics/index.js";
 import type { Diagnostic } from "../../../core/diagnostics/index.js";
 import { isPathSpecifier } from "../../../project/imports/index.js";
+import { preloadAddons } from "../../../project/syntax/index.js";
 import { FollowedProject } from "../build/bundled-project.js";
 import type { BundledProject } from "../build/bundled-project.js";
+import { reporting } from "../build/failures.js";
 import { splitQuery } from "../build/gate.js";
 import type { BundledImport, BundleGate } from "../build/gate.js";
 import type { BuildOptions } from "../build/options.js";
 import { BundledApplication, ownFile } from "../generate/application.js";
 import type { ApplicationRequest } from "../generate/application.js";
-import { markIdentity } from "../generate/marks.js";
+import { identityMapOf, markIdentity } from "../generate/marks.js";
 import { literal, relativeSpecifier } from "../generate/target.js";
 import type { Generated, Target } from "../generate/target.js";
 import { readVirtualSpecifier, virtualSpecifier } from "../runtime/virtual-specifier.js";
@@ -85,7 +87,13 @@ export class WebpackBuild {
     hooks.compilation.tap(NAME, (compilation, { normalModuleFactory: factory }) => {
       factory.hooks.beforeResolve.tapPromise(NAME, (data) => this.#resolve(factory, data));
       webpack.NormalModule.getCompilationHooks(compilation).loader.tap(NAME, (context) => {
-        context.mortise = (loading, code) => this.#load(loading, code);
+        context.mortise = (loading, code, map) => {
+          const changed = reporting(() => this.#load(loading, code));
+          if (changed === undefined) return undefined;
+          // Without a map, the marked text would be shown as the source.
+          const needsMap = loading.sourceMap && !map && !loading.resourceQuery.startsWith("?mortise:");
+          return { code: changed, map: needsMap ? JSON.parse(identityMapOf(loading.resourcePath, code)) : map };
+        };
       });
     });
     // Child compilers call these hooks too.
@@ -96,6 +104,7 @@ export class WebpackBuild {
   async #start(): Promise<void> {
     this.#run = this.#failure = undefined;
     this.#unresolved = [];
+    await preloadAddons();
     try {
       this.#followed.refresh();
       const bundled = this.#followed.current;

@@ -88,5 +88,5 @@ export interface LoaderContext {
   cacheable(flag: boolean): void;
   async(): (error: Error | null, code?: string, map?: unknown) => void;
   /** The plugin's own: what to make of a file. Nothing leaves it as it is. */
-  mortise?: (context: LoaderContext, code: string) => string | undefined;
+  mortise?: (context: LoaderContext, code: string, map: unknown) => { code: string; map?: unknown } | undefined;
 }

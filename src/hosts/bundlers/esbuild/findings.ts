@@ -17,10 +17,13 @@ export function judgeMetafile(
 ): PartialMessage[] {
   const { inputs, outputs } = metafile;
   const files = new Map(Object.keys(inputs).map((path) => [path, fileOf(folder, path)]));
+  const bundled = new Set(files.values());
   const found = Object.entries(inputs).flatMap(([input, { imports }]) => {
     const importer = files.get(input);
     if (importer === undefined) return [];
     return imports.flatMap(({ path, original = path, external, kind }) => {
+      // Every file lists those of `inject` so. They are the configuration's choice, like a compiler's helpers.
+      if (external && bundled.has(path)) return [];
       // esbuild bundles every file that fits a computed specifier, and lists only the pattern.
       if (external && path.includes("*")) return gate.references.judgeAll(importer, "fixed-start");
       const chosen = external ? undefined : files.get(path);

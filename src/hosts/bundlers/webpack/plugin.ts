@@ -18,6 +18,7 @@ import { identityMapOf, markIdentity } from "../generate/marks.js";
 import { literal, relativeSpecifier } from "../generate/target.js";
 import type { Generated, Target } from "../generate/target.js";
 import { readVirtualSpecifier, virtualSpecifier } from "../runtime/virtual-specifier.js";
+import { entryAfter, externalsBut } from "./settings.js";
 import type { Compilation, Compiler, LoaderContext, ModuleFactory, ResolveData, WebpackModule } from "./webpack-api.js";
 
 const NAME = "mortise";
@@ -38,6 +39,8 @@ export interface Framework {
 function requestOf(generated: Generated | { kind: "start" }): string {
   return `!!${LOADER}!${RUNTIME}?${virtualSpecifier(generated)}`;
 }
+
+const START = requestOf({ kind: "start" });
 
 interface Run {
   readonly bundled: BundledProject;
@@ -72,9 +75,12 @@ export class WebpackBuild {
       enforce: "post",
       loader: LOADER,
     });
-    compiler.options.externals &&= this.#keptInside(compiler.options.externals);
+    const isOurs = (request: string): boolean =>
+      request === "mortise" || request.includes(LOADER) || !!this.#run?.gate.namesModule(request);
+    compiler.options.externals &&= externalsBut(isOurs, compiler.options.externals);
+    // By then the default entry is there.
     if (!framework)
-      new webpack.EntryPlugin(compiler.context, requestOf({ kind: "start" }), { name: undefined }).apply(compiler);
+      hooks.environment.tap(NAME, () => (compiler.options.entry = entryAfter(START, compiler.options.entry)));
 
     let own: Compilation | undefined;
     hooks.beforeCompile.tapPromise(NAME, () => (own ? Promise.resolve() : this.#start()));
@@ -134,22 +140,11 @@ export class WebpackBuild {
     const entry = typeof options.entry === "function" ? await options.entry() : options.entry;
     const paths = Object.values(entry)
       .flatMap((each) => each.import ?? [])
+      .filter((request) => request !== START)
       .map((request) => splitQuery(request.slice(request.lastIndexOf("!") + 1))[0])
       .flatMap((request) => (isPathSpecifier(request) ? resolve(context, request) : []))
       .filter((path) => bundled.isSource(path));
     return paths.length > 0 ? paths : [context];
-  }
-
-  /** A function such as webpack-node-externals would leave mortise and modules to Node, which can't bind them. */
-  #keptInside(externals: unknown): unknown {
-    if (Array.isArray(externals)) return externals.map((each) => this.#keptInside(each));
-    if (typeof externals !== "function" || externals.length > 2) return externals;
-    const isOurs = ({ request = "" }: { request?: string }): boolean =>
-      request === "mortise" || request.includes(LOADER) || !!this.#run?.gate.namesModule(request);
-    const ask = externals as (data: object, callback?: () => void) => unknown;
-    return externals.length === 2
-      ? (data: object, callback: () => void) => (isOurs(data) ? callback() : ask(data, callback))
-      : async (data: object) => (isOurs(data) ? undefined : ask(data));
   }
 
   async #resolve(factory: ModuleFactory, data: ResolveData): Promise<void> {
@@ -207,6 +202,8 @@ export class WebpackBuild {
       for (const { dependency, module: target } of moduleGraph.getOutgoingConnections(module)) {
         const request = dependency?.request;
         if (!target || target === module || (request && seen.has(request))) continue;
+        // What a ProvidePlugin puts in is the configuration's choice, like a compiler's helpers.
+        if (dependency?.type === "provided") continue;
         seen.add(request);
         // `require.context` and computed imports go through a module that lists a folder.
         if (target.constructor.name === "ContextModule") follow(importer, target, false);

@@ -12,7 +12,7 @@ export interface WebpackModule {
 }
 
 export interface Connection {
-  readonly dependency: { readonly request?: string; readonly category?: string } | null;
+  readonly dependency: { readonly request?: string; readonly category?: string; readonly type?: string } | null;
   readonly module: WebpackModule | null;
 }
 
@@ -48,18 +48,19 @@ export interface Compilation {
   readonly hooks: { readonly finishModules: Hook<[Iterable<WebpackModule>]> };
 }
 
-export type Entry = Readonly<Record<string, { readonly import?: readonly string[] }>>;
+export type Entry = Readonly<Record<string, { readonly import?: readonly string[]; readonly dependOn?: unknown }>>;
 
 export interface Compiler {
   readonly context: string;
   readonly watchMode: boolean;
   readonly options: {
-    readonly entry: Entry | (() => Promise<Entry>);
+    entry: Entry | (() => Promise<Entry>);
     readonly resolve: { readonly conditionNames?: readonly string[] };
     readonly module: { readonly rules: unknown[] };
     externals?: unknown;
   };
   readonly hooks: {
+    readonly environment: Hook<[]>;
     readonly run: Hook<[]>;
     readonly watchRun: Hook<[]>;
     readonly beforeCompile: Hook<[]>;
@@ -69,7 +70,6 @@ export interface Compiler {
   };
   readonly webpack: {
     readonly WebpackError: new (message: string) => Error;
-    readonly EntryPlugin: new (context: string, entry: string, options: object) => { apply(compiler: Compiler): void };
     readonly NormalModule: {
       getCompilationHooks(compilation: Compilation): { readonly loader: Hook<[LoaderContext]> };
     };

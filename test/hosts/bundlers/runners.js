@@ -27,7 +27,7 @@ const jest = (settings, more) => ({
   header: 'import { afterAll, expect, jest, test } from "@jest/globals";',
   config: (isCommonJs) => ({
     [`jest.config.${isCommonJs ? "cjs" : "mjs"}`]: `${isCommonJs ? 'const withMortise = require("mortise/jest");\nmodule.exports =' : 'import withMortise from "mortise/jest";\nexport default'} withMortise({
-  moduleNameMapper: { "^hidden$": "<rootDir>/api/src/private.js" },
+  moduleNameMapper: { "^hidden$": "<rootDir>/api/src/private.js", "[.]css$": "<rootDir>/stray/stub.js" },
   cacheDirectory: "<rootDir>/node_modules/.cache/jest", testTimeout: 240000, watchman: false, ${settings}
 });`,
     ...more,
@@ -172,6 +172,18 @@ test("owner", () => expect(moduleOf(import.meta).name).toBe("@demo/app"));`,
       });
       assert.match(outputOf(succeeded(run(project))), /set up @demo\/api#Greeter[^]*Tests +1 passed/);
     });
+
+  test(`${name}: a style is judged, and not the stub that it may be mapped to`, (t) => {
+    const loading = (style) => `${runner.header}\nimport "${style}";\ntest("loads", () => {});`;
+    const project = create(t, {
+      ...runner.config(false),
+      ...Object.fromEntries(["stray/stub.js", "app/a.css", "api/a.css"].map((file) => [file, ""])),
+      "app/own.test.js": loading("./a.css"),
+      "app/foreign.test.js": loading("../api/a.css"),
+    });
+    succeeded(run(project, "own"));
+    assertPrinted(outputOf(run(project, "foreign")), "error[not-exported] @demo/app imports a.css");
+  });
 
   test(`${name}: a computed import of what isn't exported is refused, and one of what is passes`, (t) => {
     const load = name.includes("CommonJS") ? "require" : "await import";

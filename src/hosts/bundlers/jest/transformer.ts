@@ -1,6 +1,7 @@
 // Only a transformer is told which file imports, so this is where imports are judged under Jest.
 import { createRequire } from "node:module";
 import { join } from "node:path";
+import { isComponentFile, isLoadableFile } from "../../../core/descriptor/index.js";
 import { ResolutionError } from "../../../core/diagnostics/index.js";
 import { isPathSpecifier } from "../../../project/imports/index.js";
 import { sharedProject } from "../build/bundled-project.js";
@@ -98,8 +99,12 @@ function rejectImports(options: BuildOptions, code: string, importer: string, { 
     const { specifier, kind, via } = written;
     if (via === "fixed-start") return gate.references.judge(importer, written, "some");
     if (via !== undefined && via !== "mock" && via !== "jsx") return [];
-    const files = aliasesOf(specifier, config).map((each) => gate.find({ importer, specifier: each, kind }));
-    return gate.judge({ importer, specifier, kind, chosen: files.find(Boolean) }) ?? [];
+    const find = (each: string): string | undefined => gate.find({ importer, specifier: each, kind });
+    // Jest can't load a style or a picture, so what one is mapped to is only a stub.
+    const named = find(specifier);
+    const isAsset = named !== undefined && !isLoadableFile(named) && !isComponentFile(named);
+    const chosen = isAsset ? named : aliasesOf(specifier, config).map(find).find(Boolean);
+    return gate.judge({ importer, specifier, kind, chosen }) ?? [];
   });
   if (found.length > 0) throw new ResolutionError(found);
 }

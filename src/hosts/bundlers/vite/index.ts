@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import { MortiseError } from "../../../core/diagnostics/index.js";
 import { preloadAddons } from "../../../project/syntax/index.js";
 import { FollowedProject } from "../build/bundled-project.js";
 import { reporting, rethrow } from "../build/failures.js";
@@ -15,7 +16,7 @@ import { judgeAssets } from "./assets.js";
 import { DevServerAdapter } from "./dev-server.js";
 import { entriesOf } from "./entries.js";
 import { conditionsOf } from "./vite-api.js";
-import type { DevServer, Environment, UserConfig, ViteContext } from "./vite-api.js";
+import type { DevServer, Environment, ResolvedConfig, UserConfig, ViteContext } from "./vite-api.js";
 import { addSetupFile, answerSource, isVitest, SETUP_FILE, testApplicationSource } from "./vitest.js";
 
 const mortise: RollupAdapter = (given) => {
@@ -61,7 +62,13 @@ const mortise: RollupAdapter = (given) => {
       },
     },
 
-    async configResolved({ server }: { server: { fs: { allow: string[] } } }) {
+    async configResolved({ server, environments }: ResolvedConfig) {
+      if (!environments)
+        rethrow(
+          new MortiseError("usage", "mortise/vite needs Vite 6 or later", {
+            hint: "upgrade Vite; Vitest has it from 3 on",
+          }),
+        );
       // With jsdom, Vitest loads only what Vite may serve. To name it sooner would take the place of Vite's default.
       if (tests) server.fs.allow.push(SETUP_FILE.replaceAll("\\", "/"));
       await preloadAddons();

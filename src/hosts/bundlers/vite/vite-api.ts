@@ -12,6 +12,12 @@ export interface UserConfig {
   };
 }
 
+export interface ResolvedConfig {
+  /** Absent before Vite 6. */
+  readonly environments?: object;
+  readonly server: { readonly fs: { readonly allow: string[] } };
+}
+
 export interface EnvironmentConfig {
   readonly root: string;
   readonly consumer: "client" | "server";

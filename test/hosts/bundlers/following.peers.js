@@ -76,7 +76,7 @@ for (const [name, { adapter, tools, script }] of Object.entries(FOLLOWERS)) {
 import { writeFileSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import mortise from "mortise/${adapter}";
-const greetingOf = (file) => execFileSync(process.execPath, ["-e", \`require("./\${file}").greeting.then(console.log)\`], { encoding: "utf8", stdio: "pipe" });
+const greetingOf = (file) => execFileSync(process.execPath, ["-e", \`require("./\${file}").greeting.then(console.log)\`], { encoding: "utf8", stdio: "pipe", timeout: 60_000 });
 ${script}
 for (const [expected, file, content] of ${JSON.stringify(STEPS)}) {
   let seen = "";

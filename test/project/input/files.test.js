@@ -59,7 +59,7 @@ test("loops of links, dead links and pipes cause no hang", (t) => {
     "loop/module-info.json": link("module-info.json"),
     "mortise.config.json": { layers: [{ name: "all", modules: ["**"] }] },
   });
-  if (process.platform !== "win32") execFileSync("mkfifo", [project.path("app/pipe.ts")]);
+  if (process.platform !== "win32") execFileSync("mkfifo", [project.path("app/pipe.ts")], { timeout: 60_000 });
   assert.deepEqual(project.check().found, [
     "unresolved-import app/a.ts",
     "not-readable app/a.ts",

@@ -78,3 +78,23 @@ for (const [name, tool, forms] of [
     for (const text of expected) assertPrinted(outputOf(refused), text);
   });
 }
+
+test("Vite's dev server refuses a style and a URL, and serves them once they are mended", (t) => {
+  const filesFor = (folder) =>
+    Object.entries({ ...FORMS.style(folder), ...FORMS.url(folder) }).map(([file, text]) => [`app/${file}`, text]);
+  const project = createDemo(t, Object.fromEntries(filesFor("../lib/shut")), { base, tools: ["vite"] });
+  const expected = errorsOfCheck(project);
+  const script = `const server = await (await import("vite")).createServer({
+  configFile: false, logLevel: "silent", plugins: [plugin], server: { middlewareMode: true, ws: false, watch: null },
+});
+const ask = (url) => server.environments.client.transformRequest(url).then(() => "served", ({ message }) => message);
+const askAll = async () => console.log([await ask("/app/outer.css"), await ask("/app/url.js")].join("\\n"));
+await askAll();
+for (const [file, text] of ${JSON.stringify(filesFor("../lib/open"))}) (await import("node:fs")).writeFileSync(file, text);
+await askAll();
+await server.close();`;
+  const { stdout } = succeeded(bundle(project, { adapter: "vite", script }));
+  assert.equal(expected.length, 2);
+  for (const text of expected) assertPrinted(stdout, text);
+  assert.match(stdout, /\nserved\nserved\n$/);
+});

@@ -1,4 +1,4 @@
-import { isJsonObject, isPlainPath, resolvePath } from "../files/index.js";
+import { isJsonObject, resolvePath } from "../files/index.js";
 import type { JsonObject } from "../files/index.js";
 import { patternMatcher } from "./tsconfig-patterns.js";
 
@@ -49,7 +49,6 @@ export function stringsOf(value: unknown): string[] {
 }
 
 function absolutePath(folder: string, path: string, configDir: string): string {
-  if (isPlainPath(path) && !/[$:]/.test(path)) return resolvePath(folder, `./${path}`);
   return resolvePath(folder, path.replace(CONFIG_DIR, () => configDir).replaceAll("\\", "/"));
 }
 

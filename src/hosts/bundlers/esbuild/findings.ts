@@ -5,6 +5,7 @@ import type { Metafile, PartialMessage } from "esbuild";
 import { compareDiagnostics, describeDiagnostic, MortiseError } from "../../../core/diagnostics/index.js";
 import type { Diagnostic, ResolutionError } from "../../../core/diagnostics/index.js";
 import { resolvePath } from "../../../project/files/index.js";
+import { withoutRepeats } from "../build/failures.js";
 import { splitQuery } from "../build/gate.js";
 import type { BundleGate } from "../build/gate.js";
 
@@ -33,8 +34,7 @@ export function judgeMetafile(
   if (found.length > 0 && isWritten) {
     for (const output of Object.keys(outputs)) rmSync(resolve(folder, output), { force: true });
   }
-  const errors = new Map(found.sort(compareDiagnostics).map((each) => [describeDiagnostic(each), messageOf(each)]));
-  return [...errors.values()];
+  return withoutRepeats(found.sort(compareDiagnostics)).map(messageOf);
 }
 
 /** The metafile writes a path from the working folder, after its namespace unless that is "file". */

@@ -1,10 +1,10 @@
 // Resolving and judging imports through Rollup's plugin interface.
 import { isAbsolute, resolve, sep } from "node:path";
-import { describeDiagnostic, ResolutionError } from "../../../core/diagnostics/index.js";
+import { ResolutionError } from "../../../core/diagnostics/index.js";
 import type { Diagnostic } from "../../../core/diagnostics/index.js";
 import type { Project } from "../../../project/discovery/index.js";
 import { isPlainPath } from "../../../project/files/index.js";
-import { withoutStack } from "../build/failures.js";
+import { withoutRepeats, withoutStack } from "../build/failures.js";
 import { splitQuery } from "../build/gate.js";
 import type { BundledImport, BundleGate } from "../build/gate.js";
 import { writtenImportsOf } from "../build/written-imports.js";
@@ -18,7 +18,7 @@ export function fileOf(id: string | undefined): string | undefined {
 }
 
 export function refusal(found: readonly Diagnostic[]): Error {
-  return withoutStack(new ResolutionError([...new Map(found.map((it) => [describeDiagnostic(it), it])).values()]));
+  return withoutStack(new ResolutionError(withoutRepeats(found)));
 }
 
 /** An import with the file that the bundler would take, or else the one that the module's descriptor leads to. */

@@ -8,7 +8,7 @@ import { isPathSpecifier } from "../../../project/imports/index.js";
 import { preloadAddons } from "../../../project/syntax/index.js";
 import { FollowedProject } from "../build/bundled-project.js";
 import type { BundledProject } from "../build/bundled-project.js";
-import { reporting } from "../build/failures.js";
+import { reporting, withoutRepeats } from "../build/failures.js";
 import { splitQuery } from "../build/gate.js";
 import type { BundledImport, BundleGate } from "../build/gate.js";
 import type { BuildOptions } from "../build/options.js";
@@ -237,8 +237,8 @@ export class WebpackBuild {
   }
 
   #report(compilation: Compilation, found: Diagnostic[]): void {
-    for (const message of new Set(found.sort(compareDiagnostics).map(describeDiagnostic)))
-      this.#fail(compilation, message);
+    for (const each of withoutRepeats(found.sort(compareDiagnostics)))
+      this.#fail(compilation, describeDiagnostic(each));
   }
 
   /** First, since some frameworks show only one error. */

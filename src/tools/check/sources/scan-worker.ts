@@ -5,7 +5,7 @@ import { scanFile } from "./scan-file.js";
 import { Progress } from "./shared-scanning.js";
 import type { ScanBatch, ScanJob, ScanRequest } from "./shared-scanning.js";
 
-const BATCH = 64;
+const BATCH = 32;
 
 function tryScan(file: string): PackedScan | null {
   try {
